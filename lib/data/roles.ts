@@ -81,7 +81,7 @@ export function readOutcome(table: Table, option: OutcomeOption): Outcome {
   if ("time" in option) return survivalOutcome(named(option.time), named(option.event));
   const [name, column] = named(option.column);
   const event = storedLabel([name, column], option.value, "outcome.value");
-  const y = column.values.map((stored) => Number.isNaN(stored) ? NaN : Number(stored === event));
+  const y = column.values.map((stored) => stored === event ? 1 : Number.isNaN(stored) ? NaN : 0);
   return { kind: "binary", y, time: NO_TIMES, name: `${name} = ${option.value}`, timeName: "" };
 }
 

@@ -9,6 +9,7 @@ import { type Cover, union } from "./cover.ts";
 
 /** One condition, with its rows. It is plain, so that it can be sent to a worker. */
 export interface Candidate {
+  /** In canonical form. The rules that hold it share it. */
   readonly condition: Condition;
   /** The position of its column among the covariates. */
   readonly column: number;
@@ -51,7 +52,7 @@ export function gridOf(
         size += binned.sizes[bin];
       }
       if (size === 0 || size === rows.length) continue;
-      candidates.push({ condition, column: position, cover, size });
+      candidates.push({ condition: canonicalCondition(condition), column: position, cover, size });
       spans.push([from, to]);
     }
     return binned;
@@ -70,7 +71,7 @@ export function areCompatible(a: Candidate, b: Candidate): boolean {
 /** The rule of some candidates, given by their positions. */
 export function ruleFrom(candidates: readonly Candidate[], parts: readonly number[]): Rule {
   // The parts are distinct, so sorting them gives the canonical form, in half the time that `ruleOf` takes.
-  const conditions = parts.map((part) => canonicalCondition(candidates[part].condition)).sort(
+  const conditions = parts.map((part) => candidates[part].condition).sort(
     compareConditions,
   );
   return new Rule(conditions.length === 1 ? conditions[0] : { join: "and", parts: conditions });

@@ -11,14 +11,17 @@ export interface Space {
   readonly minSize: number;
 }
 
+/** A cheap test that spares scoring a refinement: true if no subset of its rows is wanted. */
+export type Screen = (added: Cover, threshold: number) => boolean;
+
 /** A quality measure. */
 export interface Scorer {
   /** The quality of some rows, or NaN if they have none. It also sets `bound`. The cover is only lent. */
   score(cover: Cover, size: number): number;
   /** The most that any subset of the rows last scored could reach. Infinity prunes nothing. */
   bound: number;
-  /** A cheap test that spares scoring the rows in both covers: true if no subset of them is wanted. */
-  rulesOut?(parent: Cover, added: Cover, threshold: number, parentDepth: number): boolean;
+  /** The screen for the refinements of a rule of `depth` conditions. It holds until the next is asked for. */
+  screenOf?(parent: Cover, depth: number): Screen | undefined;
 }
 
 /** How much work a search did. */
@@ -33,9 +36,14 @@ export interface Effort {
 /** A rule's refinements that may be worth refining, by falling bound, and how many of them have been. */
 interface Branch {
   readonly parts: readonly number[];
-  readonly children: number[];
-  readonly bounds: number[];
+  readonly children: readonly Child[];
   done: number;
+}
+
+/** A candidate to add to a rule, and the bound of the rule that it last made. */
+interface Child {
+  readonly part: number;
+  readonly bound: number;
 }
 
 /**
@@ -47,13 +55,13 @@ export function* searchDepthFirst(space: Space, scorer: Scorer, top: Collector):
   const { candidates, rowCount, maxDepth, minSize } = space, effort = { visited: 0, pruned: 0 };
   const covers = [fullCover(rowCount)], path: Branch[] = [];
 
-  function refine(parts: readonly number[], open: readonly number[], count: number, last?: Candidate): void {
+  function refine(parts: readonly number[], open: readonly Child[], count: number, last?: Candidate): void {
     const depth = parts.length, parent = covers[depth], scratch = covers[depth + 1] ??= emptyCover(rowCount);
-    const children: number[] = [], bounds: number[] = [], isLeaf = depth + 1 >= maxDepth;
+    const children: Child[] = [], isLeaf = depth + 1 >= maxDepth, rulesOut = scorer.screenOf?.(parent, depth);
     for (let k = 0; k < count; k++) {
-      const part = open[k], added = candidates[part];
+      const { part } = open[k], added = candidates[part];
       if (last && !areCompatible(last, added)) continue;
-      if (scorer.rulesOut?.(parent, added.cover, top.threshold, depth)) {
+      if (rulesOut?.(added.cover, top.threshold)) {
         effort.visited++;
         if (!isLeaf) effort.pruned++;
         continue;
@@ -64,37 +72,31 @@ export function* searchDepthFirst(space: Space, scorer: Scorer, top: Collector):
       effort.visited++;
       const quality = scorer.score(cover, size);
       if (quality >= top.threshold) top.offer({ parts: withPart(parts, part), size, quality }, cover);
-      if (!isLeaf) insertByBound(children, bounds, part, scorer.bound);
+      if (!isLeaf) children.push({ part, bound: scorer.bound });
     }
-    if (children.length > 0) path.push({ parts, children, bounds, done: 0 });
+    if (children.length > 0) path.push({ parts, children: children.sort(byFallingBound), done: 0 });
   }
 
-  refine([], [...candidates.keys()], candidates.length);
+  refine([], candidates.map((_, part) => ({ part, bound: Infinity })), candidates.length);
   yield effort;
   while (path.length > 0) {
     const branch = path[path.length - 1], { parts, children } = branch, k = branch.done++;
-    if (k === children.length || branch.bounds[k] < top.threshold) {
+    if (k === children.length || children[k].bound < top.threshold) {
       effort.pruned += children.length - k;
       path.pop();
     } else if (k > 0) {
       // Each child joins only those before it, whose bounds are no lower than its own.
-      const child = candidates[children[k]];
+      const { part } = children[k], child = candidates[part];
       intersect(covers[parts.length + 1], covers[parts.length], child.cover);
-      refine(withPart(parts, children[k]), children, k, child);
+      refine(withPart(parts, part), children, k, child);
       yield effort;
     }
   }
   return effort;
 }
 
-function insertByBound(children: number[], bounds: number[], child: number, bound: number): void {
-  let k = children.length;
-  for (; k > 0 && bounds[k - 1] < bound; k--) {
-    children[k] = children[k - 1];
-    bounds[k] = bounds[k - 1];
-  }
-  children[k] = child;
-  bounds[k] = bound;
+function byFallingBound(a: Child, b: Child): number {
+  return a.bound > b.bound ? -1 : a.bound < b.bound ? 1 : 0;
 }
 
 /** A rule with its rows. */

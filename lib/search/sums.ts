@@ -1,7 +1,6 @@
 // Qualities that depend on a rule's rows only through a few sums, which trees and tables can add up in bulk.
-import { bitCount } from "../runtime/bits.ts";
-import { countBoth, type Cover, coverOf } from "./cover.ts";
-import type { Scorer } from "./depth_first.ts";
+import { countBoth, type Cover, coverOf, intersect } from "./cover.ts";
+import type { Scorer, Screen } from "./depth_first.ts";
 
 /** The places in {@link Sums}: rows in groups 0 and 1, their totals of `value`, and the total of `hope`. */
 export const COUNT = 0, TOTAL = 2, HOPE = 4, SUMS_LENGTH = 5;
@@ -36,11 +35,13 @@ export class SumScorer implements Scorer {
   /** The sums of the rows last scored. */
   readonly sums: Sums = new Float64Array(SUMS_LENGTH);
   readonly #ones: Cover;
+  readonly #parentOnes: Cover;
   readonly #zeroCount: number;
 
   constructor(readonly objective: Objective) {
     const { group } = objective;
     this.#ones = coverOf(group.subarray(0, group.lastIndexOf(1) + 1));
+    this.#parentOnes = this.#ones.slice();
     this.#zeroCount = group.length - countBoth(this.#ones, this.#ones);
   }
 
@@ -69,19 +70,17 @@ export class SumScorer implements Scorer {
   }
 
   /** Counts group 1 alone, which is often enough to see that a rule is hopeless. */
-  rulesOut(parent: Cover, added: Cover, threshold: number): boolean {
-    const { sums, objective } = this;
-    if (objective.amounts || threshold <= -Number.MAX_VALUE) return false;
-    sums[COUNT] = this.#zeroCount;
-    sums[COUNT + 1] = countAll(this.#ones, parent, added);
-    return objective.bound(sums) < threshold;
+  screenOf(parent: Cover): Screen | undefined {
+    const { sums, objective } = this, ones = this.#parentOnes;
+    if (objective.amounts) return undefined;
+    intersect(ones, this.#ones, parent);
+    return (added, threshold) => {
+      if (threshold <= -Number.MAX_VALUE) return false;
+      sums[COUNT] = this.#zeroCount;
+      sums[COUNT + 1] = countBoth(ones, added);
+      return objective.bound(sums) < threshold;
+    };
   }
-}
-
-function countAll(a: Cover, b: Cover, c: Cover): number {
-  let count = 0;
-  for (let k = 0; k < a.length; k++) count += bitCount(a[k] & b[k] & c[k]);
-  return count;
 }
 
 function addAmounts(

@@ -4,7 +4,6 @@ import {
   countBoth,
   type Cover,
   coverOf,
-  emptyCover,
   fullCover,
   holds,
   intersect,
@@ -51,10 +50,10 @@ export class Estimator {
   constructor(private readonly study: Study, private readonly alpha: number) {
     const { outcome: { y, kind }, arms } = study, all = fullCover(y.length);
     const treated = arms && coverOf(new Uint8Array(arms.treated));
-    const everyEvent = kind === "binary" ? coverOf(new Uint8Array(y)) : emptyCover(y.length);
+    // Rows with the event come first, so the rest of their cover can be left off.
+    const everyEvent = fullCover(kind === "binary" ? y.lastIndexOf(1) + 1 : 0);
     this.#arms = (treated ? [all.map((word, k) => word & ~treated[k]), treated] : [all]).map((rows) => {
-      // Rows with the event come first, so the rest of their cover can be left off.
-      const events = emptyCover(y.lastIndexOf(1) + 1);
+      const events = everyEvent.slice();
       return { rows, size: countBoth(rows, rows), events, eventCount: intersect(events, rows, everyEvent) };
     });
     this.#z = normalQuantile(1 - alpha / 2);

@@ -24,8 +24,11 @@ function skippingIdle(objective: Objective, among: Cover): Scorer {
       return scorer.bound;
     },
     score: (cover, size) => scorer.score(cover, size),
-    rulesOut: (parent, added, threshold, depth) =>
-      (depth > 0 && isWithin(parent, added, among)) || scorer.rulesOut(parent, added, threshold),
+    screenOf(parent, depth) {
+      const isHopeless = scorer.screenOf(parent);
+      if (depth === 0) return isHopeless;
+      return (added, threshold) => isWithin(parent, added, among) || !!isHopeless?.(added, threshold);
+    },
   };
 }
 
