@@ -14,8 +14,12 @@ export function coverOf(mask: ArrayLike<number>): Cover {
   const cover = emptyCover(mask.length);
   const bytes = new Uint8Array(32 * cover.length), quads = new Int32Array(bytes.buffer);
   bytes.set(mask);
-  // The product gathers the low bits of four bytes into the top four bits.
-  for (let k = 0; k < quads.length; k++) cover[k >> 3] |= Math.imul(quads[k], 0x10204080) >>> 28 << 4 * k;
+  for (let k = 0, n = cover.length; k < n; k++) {
+    let word = 0;
+    // The product gathers the low bits of four bytes into the top four bits.
+    for (let j = 0; j < 8; j++) word |= Math.imul(quads[8 * k + j], 0x10204080) >>> 28 << 4 * j;
+    cover[k] = word;
+  }
   return cover;
 }
 
@@ -29,22 +33,29 @@ export function fullCover(rowCount: number): Cover {
 /** The number of rows in both covers. The first may leave off its trailing zeros. */
 export function countBoth(a: Cover, b: Cover): number {
   let count = 0;
-  for (let k = 0; k < a.length; k++) count += bitCount(a[k] & b[k]);
+  for (let k = 0, n = a.length; k < n; k++) count += bitCount(a[k] & b[k]);
   return count;
 }
 
 /** Writes the rows in both covers, and returns their number. */
 export function intersect(target: Cover, a: Cover, b: Cover): number {
   let count = 0;
-  for (let k = 0; k < target.length; k++) count += bitCount(target[k] = a[k] & b[k]);
+  for (let k = 0, n = target.length; k < n; k++) count += bitCount(target[k] = a[k] & b[k]);
   return count;
 }
 
 /** The rows in either cover. */
 export function union(a: Cover, b: Cover): Cover {
   const either = new Int32Array(a.length);
-  for (let k = 0; k < a.length; k++) either[k] = a[k] | b[k];
+  for (let k = 0, n = a.length; k < n; k++) either[k] = a[k] | b[k];
   return either;
+}
+
+/** The rows of `a` that are not in `b`. */
+export function difference(a: Cover, b: Cover): Cover {
+  const rest = new Int32Array(a.length);
+  for (let k = 0, n = a.length; k < n; k++) rest[k] = a[k] & ~b[k];
+  return rest;
 }
 
 /** Whether every row of `a` that is also in `among` is in `b`. */

@@ -43,24 +43,39 @@ export function featureFrom(
 function distinctOf(values: Float64Array): Float64Array {
   const sorted = values.toSorted();
   let count = 0;
-  for (let i = 0; i < sorted.length && !Number.isNaN(sorted[i]); i++) {
-    if (count === 0 || sorted[i] !== sorted[count - 1]) sorted[count++] = sorted[i];
+  for (let i = 0, n = sorted.length, last = NaN; i < n; i++) {
+    const value = sorted[i];
+    if (value === last) continue;
+    if (Number.isNaN(value)) break;
+    sorted[count++] = last = value;
   }
   return sorted.slice(0, count);
 }
 
-/** By bisection, with no branch to mispredict. NaN lands past the last level. */
+/** A column this short is searched natively, in less time than a bisection would take to warm up. */
+const SHORT = 250;
+
+/** NaN lands past the last level. */
 function positionsIn(levels: Float64Array, values: Float64Array): Int32Array {
-  const bins = new Int32Array(values.length);
-  for (let row = 0; row < values.length; row++) {
+  const n = values.length, bins = new Int32Array(n);
+  for (let row = 0; row < n; row++) {
     const value = values[row];
-    let at = 0;
-    for (let left = levels.length; left > 1; left -= left >> 1) {
-      at += left >> 1 & -+(levels[at + (left >> 1)] <= value);
-    }
-    bins[row] = Number.isNaN(value) ? levels.length : at;
+    bins[row] = Number.isNaN(value)
+      ? levels.length
+      : n <= SHORT
+      ? levels.indexOf(value)
+      : bisect(levels, value);
   }
   return bins;
+}
+
+/** The position of a level, with no branch to mispredict. */
+function bisect(levels: Float64Array, value: number): number {
+  let at = 0;
+  for (let left = levels.length; left > 1; left -= left >> 1) {
+    at += left >> 1 & -+(levels[at + (left >> 1)] <= value);
+  }
+  return at;
 }
 
 function recode({ values, levels }: Column, labels: readonly string[]): Float64Array {

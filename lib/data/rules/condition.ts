@@ -95,6 +95,23 @@ export function printCondition({ column, operator, value }: Condition): string {
   }`;
 }
 
+/** Where a value can lie, from that of a condition. A member of its set counts as equal. */
+type Place = "below" | "equal" | "above" | "missing";
+
+/** The places that meet each operator. */
+const MEETS: Readonly<Record<Condition["operator"], Partial<Record<Place, 1>>>> = {
+  "==": { equal: 1 },
+  "!=": { below: 1, above: 1 },
+  "<": { below: 1 },
+  "<=": { below: 1, equal: 1 },
+  ">": { above: 1 },
+  ">=": { equal: 1, above: 1 },
+  "in": { equal: 1 },
+  "not in": { below: 1, above: 1 },
+  "is missing": { missing: 1 },
+  "is not missing": { below: 1, equal: 1, above: 1 },
+};
+
 /** Which rows of a column meet a condition: 1 or 0. */
 export function conditionMask(condition: Condition, column: Column): Uint8Array {
   const { operator } = condition, { values } = column;
@@ -103,20 +120,12 @@ export function conditionMask(condition: Condition, column: Column): Uint8Array 
   const stored = values.every(Number.isNaN)
     ? []
     : labelsOf(condition).map((value) => storedValue(condition, column, value));
-  const [x] = stored, set = new Set(stored);
-  const meets = {
-    "==": (v: number) => v === x,
-    "!=": (v: number) => v !== x && !Number.isNaN(v),
-    "<": (v: number) => v < x,
-    "<=": (v: number) => v <= x,
-    ">": (v: number) => v > x,
-    ">=": (v: number) => v >= x,
-    "in": (v: number) => set.has(v),
-    "not in": (v: number) => !set.has(v) && !Number.isNaN(v),
-    "is missing": (v: number) => Number.isNaN(v),
-    "is not missing": (v: number) => !Number.isNaN(v),
-  }[operator];
-  for (let row = 0; row < values.length; row++) mask[row] = Number(meets(values[row]));
+  const x = stored[0], set = operator.endsWith("in") ? new Set(stored) : undefined;
+  const { below = 0, equal = 0, above = 0, missing = 0 } = MEETS[operator];
+  for (let row = 0, n = values.length; row < n; row++) {
+    const value = values[row], isEqual = set ? set.has(value) : value === x;
+    mask[row] = isEqual ? equal : value < x ? below : Number.isNaN(value) ? missing : above;
+  }
   return mask;
 }
 

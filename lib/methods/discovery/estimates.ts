@@ -1,13 +1,6 @@
 // A subgroup's rate, mean or treatment effect, with its interval.
 import { bitCount } from "../../runtime/bits.ts";
-import {
-  countBoth,
-  type Cover,
-  coverOf,
-  fullCover,
-  holds,
-  intersect,
-} from "../../search/cover.ts";
+import { countBoth, type Cover, coverOf, fullCover, holds, intersect } from "../../search/cover.ts";
 import { type Limits, minus } from "../../stats/difference.ts";
 import { normalQuantile, tQuantile } from "../../stats/distributions.ts";
 import { type Interval, orNull, wilsonLimits } from "../../stats/interval.ts";

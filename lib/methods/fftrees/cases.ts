@@ -1,46 +1,37 @@
-// Rows on their way through trees.
+// Rows on their way through trees, 32 at a time.
 import { type Condition, conditionMask } from "../../data/rules/condition.ts";
 import { columnOf, type Table } from "../../data/table.ts";
+import { countBoth, type Cover, coverOf, difference, fullCover } from "../../search/cover.ts";
 import type { Confusion } from "./accuracy.ts";
-import { conditionOf, exitCondition, type FrugalNode, type Question } from "./node.ts";
-
-/** Where rows left a tree. */
-export interface Exits {
-  /** The index of the node that decided each row. */
-  readonly node: Int32Array;
-  /** 1 for the positive decision. */
-  readonly decision: Uint8Array;
-}
+import { exitCondition, type FrugalNode, type Question } from "./node.ts";
 
 /** Rows of cues. Trees of a fan share their questions, so each is put to the rows only once. */
 export class Cases {
-  readonly #answers = new Map<string, Uint8Array>();
+  readonly all: Cover;
+  readonly #answers = new Map<string, Cover>();
 
-  constructor(readonly table: Table) {}
-
-  /** Which rows meet a condition: 1 or 0. */
-  meeting(condition: Condition): Uint8Array {
-    const key = JSON.stringify(condition);
-    let mask = this.#answers.get(key);
-    if (!mask) {
-      mask = conditionMask(condition, columnOf(this.table, condition.column, "a cue of the tree"));
-      this.#answers.set(key, mask);
-    }
-    return mask;
+  constructor(readonly table: Table) {
+    this.all = fullCover(table.rowCount);
   }
 
-  /** A row whose cue is missing goes on to the next node and, from the last, to the negative decision. */
-  exits(nodes: readonly FrugalNode[]): Exits {
-    const { rowCount } = this.table, last = nodes.length - 1;
-    const node = new Int32Array(rowCount), decision = new Uint8Array(rowCount);
-    const leaving = nodes.map((own) => this.meeting(exitCondition(own)));
-    for (let row = 0; row < rowCount; row++) {
-      let i = 0;
-      while (i < last && leaving[i][row] === 0) i++;
-      node[row] = i;
-      if (nodes[i].exit !== "negative") decision[row] = leaving[i][row];
+  /** The rows that meet a condition. */
+  meeting(condition: Condition): Cover {
+    const key = JSON.stringify(condition);
+    let cover = this.#answers.get(key);
+    if (!cover) {
+      cover = coverOf(conditionMask(condition, columnOf(this.table, condition.column, "a cue of the tree")));
+      this.#answers.set(key, cover);
     }
-    return { node, decision };
+    return cover;
+  }
+
+  /**
+   * The rows that go past each node. A row whose cue is missing does, and past the last node lies the negative
+   * decision.
+   */
+  passing(nodes: readonly FrugalNode[]): Cover[] {
+    let rest = this.all;
+    return nodes.map((node) => rest = difference(rest, this.meeting(exitCondition(node))));
   }
 }
 
@@ -49,23 +40,24 @@ export interface Labelled {
   readonly cases: Cases;
   /** 1 for a positive row. */
   readonly truth: Uint8Array;
-}
-
-/** The confusion table of one question by itself. */
-export function countAnswers({ cases, truth }: Labelled, question: Question): Confusion {
-  const meets = cases.meeting(conditionOf(question)), cells = new Int32Array(4);
-  for (let row = 0; row < truth.length; row++) cells[2 * meets[row] + truth[row]]++;
-  return { hi: cells[3], fa: cells[2], mi: cells[1], cr: cells[0] };
+  /** The same, as a cover. */
+  readonly positives: Cover;
 }
 
 /** The confusion table of the rows that each node decides. */
-export function countExits({ cases, truth }: Labelled, nodes: readonly FrugalNode[]): Confusion[] {
-  const { node, decision } = cases.exits(nodes), cells = new Int32Array(4 * nodes.length);
-  for (let row = 0; row < truth.length; row++) cells[4 * node[row] + 2 * decision[row] + truth[row]]++;
-  return nodes.map((_, i) => ({
-    hi: cells[4 * i + 3],
-    fa: cells[4 * i + 2],
-    mi: cells[4 * i + 1],
-    cr: cells[4 * i],
-  }));
+export function countExits({ cases, truth, positives }: Labelled, nodes: readonly FrugalNode[]): Confusion[] {
+  let yes = countBoth(positives, positives), no = truth.length - yes;
+  return cases.passing(nodes).map((rest, i) => {
+    const restYes = countBoth(rest, positives), restNo = countBoth(rest, rest) - restYes;
+    const leftYes = yes - restYes, leftNo = no - restNo, { exit } = nodes[i];
+    yes = restYes;
+    no = restNo;
+    if (exit === "negative") return { hi: 0, fa: 0, mi: leftYes, cr: leftNo };
+    return { hi: leftYes, fa: leftNo, mi: exit === "both" ? yes : 0, cr: exit === "both" ? no : 0 };
+  });
+}
+
+/** The confusion table of one question by itself. */
+export function countAnswers(rows: Labelled, question: Question): Confusion {
+  return countExits(rows, [{ ...question, exit: "both" }])[0];
 }

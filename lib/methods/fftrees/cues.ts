@@ -30,10 +30,13 @@ interface Tally {
 
 function tallyOf({ bins, levels }: Feature, truth: Uint8Array, rows: Int32Array): Tally {
   const cells = new Int32Array(2 * levels.length + 2);
-  for (let i = 0; i < rows.length; i++) cells[2 * bins[rows[i]] + truth[rows[i]]]++;
+  for (let i = 0, n = rows.length; i < n; i++) {
+    const row = rows[i];
+    cells[2 * bins[row] + truth[row]]++;
+  }
   const values = [], negatives = [], positives = [];
   let allPositives = cells[2 * levels.length + 1];
-  for (let code = 0; code < levels.length; code++) {
+  for (let code = 0, n = levels.length; code < n; code++) {
     const negative = cells[2 * code], positive = cells[2 * code + 1];
     if (negative + positive === 0) continue;
     values.push(levels[code]);

@@ -7,6 +7,7 @@ import type { Summary } from "../../display/summary.ts";
 import { InputError, show, showAll } from "../../runtime/errors.ts";
 import { deepFreeze } from "../../runtime/freeze.ts";
 import { checkOptions, integer, oneOf, withDefault } from "../../runtime/options.ts";
+import { holds } from "../../search/cover.ts";
 import { orNull } from "../../stats/interval.ts";
 import { bestFirst, type Goal, meritOf } from "./accuracy.ts";
 import { Cases } from "./cases.ts";
@@ -105,9 +106,11 @@ export class Fftrees extends Result<Fit["settings"]> {
     const { nodes, labels, train } = this.trees[tree - 1], rows = table(data);
     if (rows.rowCount === 0) return [];
     for (const { cue } of nodes) requireFamiliar(this.#fit.study.train.cases.table, rows, cue);
-    const exits = new Cases(rows).exits(nodes), added = probability === "laplace" ? 1 : 0;
-    return Array.from(exits.node, (node, row) => {
-      const decision = exits.decision[row] === 1, { hi, fa, mi, cr } = train.levels[node].decided;
+    const passing = new Cases(rows).passing(nodes), added = probability === "laplace" ? 1 : 0;
+    return Array.from({ length: rows.rowCount }, (_, row) => {
+      const exit = passing.findIndex((rest) => !holds(rest, row)), node = exit < 0 ? nodes.length - 1 : exit;
+      const decision = exit >= 0 && nodes[node].exit !== "negative";
+      const { hi, fa, mi, cr } = train.levels[node].decided;
       const share = decision ? (hi + added) / (hi + fa + 2 * added) : (mi + added) / (mi + cr + 2 * added);
       return { decision, label: labels[+decision], node: node + 1, probability: orNull(share) };
     });

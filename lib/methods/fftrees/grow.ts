@@ -1,5 +1,5 @@
 // The fan algorithms of Phillips, Neth, Woike and Gaissmaier (2017): one tree for each pattern of exits.
-import { sequence } from "../../data/order.ts";
+import { countBoth, type Cover, difference, rowsOf } from "../../search/cover.ts";
 import type { Feature } from "../../trees/features.ts";
 import { bestFirst, type Merit, type Stakes } from "./accuracy.ts";
 import type { Labelled } from "./cases.ts";
@@ -39,9 +39,10 @@ export function growFan(growth: Growth): FrugalNode[][] {
   const fan: { nodes: FrugalNode[]; pattern: number }[] = [], marginal = ranked(growth, growth.marginal, []);
 
   /** Adds the trees that go on from `above`. Returns false if there is nothing left to ask. */
-  function extend(above: readonly FrugalNode[], undecided: Int32Array, meritAbove: number): boolean {
+  function extend(above: readonly FrugalNode[], undecided: Cover, meritAbove: number): boolean {
     const isMarginal = !growth.isConditional || above.length === 0;
-    const question = (isMarginal ? marginal[above.length] : bestAmong(growth, above, undecided))?.question;
+    const question = (isMarginal ? marginal[above.length] : bestAmong(growth, above, rowsOf(undecided)))
+      ?.question;
     if (!question) return false;
     const ended: FrugalNode[] = [...above, { ...question, exit: "both" }];
     const end = stopping.rule === "statdelta" ? progressOf(rows, ended, stakes).at(-1) : undefined;
@@ -53,25 +54,21 @@ export function growFan(growth: Growth): FrugalNode[][] {
     let hasEnded = false;
     for (const exit of ["negative", "positive"] as const) {
       const node = { ...question, exit };
-      const rest = isDeepEnough ? undefined : staying(undecided, rows.cases.meeting(exitCondition(node)));
-      if (rest && rest.length >= least && extend([...above, node], rest, meritHere)) continue;
+      const rest = isDeepEnough ? undefined : difference(undecided, rows.cases.meeting(exitCondition(node)));
+      if (rest && countBoth(rest, rest) >= least && extend([...above, node], rest, meritHere)) continue;
       if (!hasEnded) fan.push({ nodes: ended, pattern: patternOf([...above, node]) });
       hasEnded = true;
     }
     return true;
   }
 
-  extend([], sequence(total), NaN);
+  extend([], rows.cases.all, NaN);
   return fan.sort((a, b) => a.pattern - b.pattern).map(({ nodes }) => nodes);
 }
 
 /** Exits as a binary number, whose lowest digit is the first. It orders trees of equal merit as R FFTrees does. */
 function patternOf(nodes: readonly FrugalNode[]): number {
   return nodes.reduce((pattern, { exit }, i) => pattern + (exit === "positive" ? 2 ** i : 0), 0);
-}
-
-function staying(rows: Int32Array, leaves: Uint8Array): Int32Array {
-  return rows.filter((row) => leaves[row] === 0);
 }
 
 /** Candidates by falling merit. Among equals, the first column leads. A cue already asked about is free. */

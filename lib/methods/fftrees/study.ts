@@ -7,6 +7,7 @@ import { completeRows, usableSample } from "../../data/sample.ts";
 import { columnOf, type Table, takeRows } from "../../data/table.ts";
 import { InputError, show, showAll } from "../../runtime/errors.ts";
 import { Random } from "../../runtime/random.ts";
+import { coverOf } from "../../search/cover.ts";
 import { drawSubsample, strataOf } from "../../stats/resample.ts";
 import { Cases, type Labelled } from "./cases.ts";
 import type { Settings } from "./options.ts";
@@ -88,7 +89,8 @@ function unfitCue(name: string, taken: readonly string[]): InputError {
 
 function labelled(table: Table, y: Float64Array, rows: Int32Array, cueNames: readonly string[]): Labelled {
   const cues = rows.length === table.rowCount ? table.select(cueNames) : takeRows(table, rows, cueNames);
-  return { cases: new Cases(cues), truth: new Uint8Array(gather(y, rows)) };
+  const truth = new Uint8Array(gather(y, rows));
+  return { cases: new Cases(cues), truth, positives: coverOf(truth) };
 }
 
 /** The positions of the training rows and the test rows, split within each class. */

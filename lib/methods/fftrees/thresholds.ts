@@ -18,8 +18,8 @@ export function thresholdsOf(
   const [cue] = featuresOf(train.cases.table, [name]), cost = stakes.cueCosts.get(name) ?? 0;
   const scored = questionsTried(cue, train.truth, sequence(train.truth.length), search).map((question) => {
     // Cases of its own, since the fit's would keep every row's answer to every question.
-    const on = ({ cases, truth }: Labelled) =>
-      accuracyOf(countAnswers({ cases: new Cases(cases.table), truth }, question), cost, stakes);
+    const on = (rows: Labelled) =>
+      accuracyOf(countAnswers({ ...rows, cases: new Cases(rows.cases.table) }, question), cost, stakes);
     return { ...question, train: on(train), test: test ? on(test) : null };
   });
   return bestFirst(scored, (own) => search.merit(own.train, 0));
