@@ -1,8 +1,8 @@
 // Reads the outcome and the cues, and sets the test rows apart.
-import { decode, distinctValues, gather, TYPE_NOUNS, type Value } from "../../data/column.ts";
+import { type Column, decode, distinctValues, gather, TYPE_NOUNS, type Value } from "../../data/column.ts";
 import { outcomeColumns, readCovariates, valuesOf } from "../../data/covariates.ts";
 import { which } from "../../data/order.ts";
-import { type Outcome, readOutcome, requireRows } from "../../data/roles.ts";
+import { isZeroOne, type Outcome, readOutcome, requireRows } from "../../data/roles.ts";
 import { completeRows, usableSample } from "../../data/sample.ts";
 import { columnOf, type Table, takeRows } from "../../data/table.ts";
 import { InputError, show, showAll } from "../../runtime/errors.ts";
@@ -72,7 +72,7 @@ export function readStudy(
     return { ...common, train, test };
   }
   if (!testTable) return { ...common, train: part(sample.rows) };
-  const y = testOutcome(table, testTable, taken[0], outcome),
+  const y = testOutcome(table, testTable, settings.outcome, outcome),
     known = completeRows(y.length, [["the test outcome", y]]);
   warnings.push(...known.warnings);
   for (const name of cueNames) requireSameType(table, testTable, name, 'option "test"');
@@ -110,9 +110,15 @@ function split(y: Float64Array, share: number, seed: number): Int32Array[] {
 }
 
 /** The test rows' classes. They may lack one, but may not be coded in another way. */
-function testOutcome(train: Table, test: Table, name: string, { y }: Outcome): Float64Array {
+function testOutcome(train: Table, test: Table, option: Settings["outcome"], { y }: Outcome): Float64Array {
   if (test.rowCount === 0) throw new InputError('Option "test" has no rows. Check the file, and any filter.');
-  const own = columnOf(train, name), column = columnOf(test, name, 'the outcome, in option "test"');
+  const name = outcomeColumns(option)[0], column = columnOf(test, name, 'the outcome, in option "test"');
+  return typeof option === "string" && isZeroOne(column) ? column.values : codedAs(train, y, name, column);
+}
+
+/** The class that each of a column's values has in the training rows, whose classes are `y`. */
+function codedAs(train: Table, y: Float64Array, name: string, column: Column): Float64Array {
+  const own = columnOf(train, name);
   const key = (value: Value) => typeof value === "boolean" ? Number(value) : value;
   const classes = new Map(distinctValues(own).map((v) => [key(decode(own, v)), y[own.values.indexOf(v)]]));
   return column.values.map((stored, row) => {
