@@ -1,6 +1,14 @@
 // A subgroup's rate, mean or treatment effect, with its interval.
 import { bitCount } from "../../runtime/bits.ts";
-import { countBoth, type Cover, coverOf, fullCover, holds, intersect } from "../../search/cover.ts";
+import {
+  countBoth,
+  type Cover,
+  coverOf,
+  difference,
+  fullCover,
+  holds,
+  intersect,
+} from "../../search/cover.ts";
 import { type Limits, minus } from "../../stats/difference.ts";
 import { normalQuantile, tQuantile } from "../../stats/distributions.ts";
 import { type Interval, orNull, wilsonLimits } from "../../stats/interval.ts";
@@ -45,7 +53,7 @@ export class Estimator {
     const treated = arms && coverOf(new Uint8Array(arms.treated));
     // Rows with the event come first, so the rest of their cover can be left off.
     const everyEvent = fullCover(kind === "binary" ? y.lastIndexOf(1) + 1 : 0);
-    this.#arms = (treated ? [all.map((word, k) => word & ~treated[k]), treated] : [all]).map((rows) => {
+    this.#arms = (treated ? [difference(all, treated), treated] : [all]).map((rows) => {
       const events = everyEvent.slice();
       return { rows, size: countBoth(rows, rows), events, eventCount: intersect(events, rows, everyEvent) };
     });
@@ -65,13 +73,13 @@ export class Estimator {
       inside.push(isEvent ? this.#rate(events, rows) : this.#mean(cover, 1, arm, rows));
       outside.push(isEvent ? this.#rate(arm.eventCount - events, others) : this.#mean(cover, 0, arm, others));
     }
-    const own = acrossArms(inside), difference = intervalOf(minus(own, acrossArms(outside)));
+    const own = acrossArms(inside);
     return {
       size,
       tp: isEvent ? tp : null,
       fp: isEvent ? size - tp : null,
       estimate: intervalOf(own),
-      difference,
+      difference: intervalOf(minus(own, acrossArms(outside))),
     };
   }
 

@@ -1,6 +1,6 @@
 // GMSL, PSLD and DSLM (López-Martínez-Carrasco et al.): greedy lists from one pool of candidates.
 import type { Rule } from "../../../data/rules/rule.ts";
-import { countBoth, type Cover, fullCover, intersect } from "../../../search/cover.ts";
+import { countBoth, type Cover, difference, fullCover, intersect } from "../../../search/cover.ts";
 import { dataBits, integerBits, regretBits } from "./code_lengths.ts";
 
 /** A candidate: its rule, its rows, and the bits that it takes to state it. */
@@ -50,7 +50,7 @@ export function* growLists(
 
   function bestStep(list: readonly Step[], left: Cover): Step | undefined {
     const positives = list.map(({ entry }) => entry.cover.map((word, k) => word & events[k]));
-    const negatives = list.map(({ entry }) => entry.cover.map((word, k) => word & ~events[k]));
+    const negatives = list.map(({ entry }) => difference(entry.cover, events));
     const longer = integerBits(list.length + 1) - integerBits(list.length);
     let best: Step | undefined;
     for (const entry of pool) {
@@ -73,7 +73,7 @@ export function* growLists(
     for (let left = fullCover(rowCount), step; list.length < maxSize && (step = bestStep(list, left));) {
       const { entry: { rule }, cover } = step;
       list.push(step);
-      left = left.map((word, k) => word & ~cover[k]);
+      left = difference(left, cover);
       pool = pool.filter(({ rule: other }) =>
         other !== rule && !rule.isRefinement(other) && (algorithm === "gmsl" || !other.isRefinement(rule))
       );

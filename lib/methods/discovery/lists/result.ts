@@ -10,7 +10,7 @@ import type { Block, Summary } from "../../../display/summary.ts";
 import { counted } from "../../../runtime/errors.ts";
 import { deepFreeze } from "../../../runtime/freeze.ts";
 import { type Check, checkOptions, integer, withDefault } from "../../../runtime/options.ts";
-import { type Cover, fullCover } from "../../../search/cover.ts";
+import { type Cover, difference, fullCover } from "../../../search/cover.ts";
 import { formatInterval, type Interval } from "../../../stats/interval.ts";
 import { Estimator } from "../estimates.ts";
 import { type Study, studyFacts, targetOf } from "../study.ts";
@@ -82,7 +82,7 @@ export class SubgroupLists extends Result<SubgroupListSettings> {
         gain,
         alone: describe(entry.cover),
       })),
-      otherwise: describe(steps.reduce((left, { cover }) => left.map((word, k) => word & ~cover[k]), all)),
+      otherwise: describe(steps.reduce((left, { cover }) => difference(left, cover), all)),
     }));
     const warnings = [...study.warnings, ...origin.warnings],
       empty = grown.findIndex(({ length }) => length === 0);
