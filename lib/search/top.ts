@@ -21,8 +21,9 @@ export function withPart(parts: readonly number[], part: number): number[] {
 export function compareFound(a: Found, b: Found): number {
   if (a.quality > b.quality) return -1;
   if (a.quality < b.quality) return 1;
-  return a.parts.length - b.parts.length || b.size - a.size ||
-    a.parts.reduce((order, part, k) => order || part - b.parts[k], 0);
+  let order = a.parts.length - b.parts.length || b.size - a.size;
+  for (let k = 0; order === 0 && k < a.parts.length; k++) order = a.parts[k] - b.parts[k];
+  return order;
 }
 
 /** Whatever a search hands its rules to. */
