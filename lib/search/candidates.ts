@@ -71,9 +71,7 @@ export function areCompatible(a: Candidate, b: Candidate): boolean {
 /** The rule of some candidates, given by their positions. */
 export function ruleFrom(candidates: readonly Candidate[], parts: readonly number[]): Rule {
   // The parts are distinct, so sorting them gives the canonical form, in half the time that `ruleOf` takes.
-  const conditions = parts.map((part) => candidates[part].condition).sort(
-    compareConditions,
-  );
+  const conditions = parts.map((part) => candidates[part].condition).sort(compareConditions);
   return new Rule(conditions.length === 1 ? conditions[0] : { join: "and", parts: conditions });
 }
 

@@ -52,30 +52,18 @@ function distinctOf(values: Float64Array): Float64Array {
   return sorted.slice(0, count);
 }
 
-/** A column this short is searched natively, in less time than a bisection would take to warm up. */
-const SHORT = 250;
-
-/** NaN lands past the last level. */
+/** By bisection, with no branch to mispredict. NaN lands past the last level. */
 function positionsIn(levels: Float64Array, values: Float64Array): Int32Array {
-  const n = values.length, bins = new Int32Array(n);
+  const n = values.length, count = levels.length, bins = new Int32Array(n);
   for (let row = 0; row < n; row++) {
     const value = values[row];
-    bins[row] = Number.isNaN(value)
-      ? levels.length
-      : n <= SHORT
-      ? levels.indexOf(value)
-      : bisect(levels, value);
+    let at = 0;
+    for (let left = count; left > 1; left -= left >> 1) {
+      at += left >> 1 & -+(levels[at + (left >> 1)] <= value);
+    }
+    bins[row] = Number.isNaN(value) ? count : at;
   }
   return bins;
-}
-
-/** The position of a level, with no branch to mispredict. */
-function bisect(levels: Float64Array, value: number): number {
-  let at = 0;
-  for (let left = levels.length; left > 1; left -= left >> 1) {
-    at += left >> 1 & -+(levels[at + (left >> 1)] <= value);
-  }
-  return at;
 }
 
 function recode({ values, levels }: Column, labels: readonly string[]): Float64Array {
