@@ -120,6 +120,7 @@ export function drawInOrder(
 ): [sample: Int32Array, rest: Int32Array] {
   const sample = new Int32Array(size + 1);
   const rest = new Int32Array(rows.length - size + 1);
+  const parts: [Int32Array, Int32Array] = [sample.subarray(0, size), rest.subarray(0, rows.length - size)];
   let taken = 0;
   for (let i = 0; i < rows.length; i++) {
     // Each row is taken with the chance: places left ÷ rows left. It is written to both, so that nothing branches.
@@ -127,5 +128,5 @@ export function drawInOrder(
     rest[i - taken] = rows[i];
     taken += +((random.bits() >>> 0) * (rows.length - i) < (size - taken) * 2 ** 32);
   }
-  return [sample.subarray(0, size), rest.subarray(0, rows.length - size)];
+  return parts;
 }

@@ -2,7 +2,6 @@ import type { Bag, Impurity } from "./criteria.ts";
 import type { Feature } from "./features.ts";
 import type { Splitter } from "./grower.ts";
 import type { Span } from "./histogram.ts";
-import type { Kernel } from "./kernel.ts";
 import { SplitFinder } from "./split_finder.ts";
 import { criterionFor, Exposure, type Target } from "./target.ts";
 import type { Split } from "./tree.ts";
@@ -29,21 +28,17 @@ export class Cart implements Builder {
     this.#finder = new SplitFinder(features, criterionFor(target, this.exposure.values, impurity));
   }
 
-  get kernel(): Kernel {
-    return this.#finder.kernel;
-  }
-
   start(span: Span, bag: Bag): void {
     this.exposure.update(span, bag);
   }
 
   best(span: Span, bag: Bag): Split | undefined {
-    const finder = this.#finder;
-    if (!finder.load(span, bag)) return undefined;
+    if (!this.#finder.load(span, bag)) return undefined;
+    let best: Split | undefined;
     for (let feature = 0; feature < this.features.length; feature++) {
-      this.kernel.candidates[feature] = feature;
+      best = this.#finder.find(feature, this.minSize, best?.gain) ?? best;
     }
-    return finder.findAmong(this.features.length, this.minSize);
+    return best;
   }
 
   ranked(span: Span, bag: Bag, limit: number): Split[] {

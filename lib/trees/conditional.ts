@@ -3,7 +3,6 @@ import type { Builder } from "./cart.ts";
 import type { Bag } from "./criteria.ts";
 import type { Feature } from "./features.ts";
 import type { Span } from "./histogram.ts";
-import type { Kernel } from "./kernel.ts";
 import { SplitFinder } from "./split_finder.ts";
 import { criterionFor, Exposure, type Target } from "./target.ts";
 import type { Split } from "./tree.ts";
@@ -50,10 +49,6 @@ export class ConditionalInference implements Builder {
       features,
       criterionFor({ y: this.#y, classCount: target.classCount }, this.exposure.values, "chi-square"),
     );
-  }
-
-  get kernel(): Kernel {
-    return this.#finder.kernel;
   }
 
   start(span: Span, bag: Bag): void {

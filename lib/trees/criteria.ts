@@ -1,5 +1,6 @@
 // What makes a split good. Each criterion gives a group of rows a merit, and a split gains the merit of its
 // two sides less that of their union.
+import { type Feature } from "./features.ts";
 import type { Contributions, Histogram, Span } from "./histogram.ts";
 
 /** The rows that a tree is grown on. */
@@ -21,8 +22,7 @@ const PURE = Infinity;
 
 /** The base of every criterion. It holds the contributions of the node last loaded. */
 export abstract class Criterion implements Contributions {
-  /** A search may move them to its own memory. */
-  values: Float64Array;
+  readonly values: Float64Array;
   readonly totals: Float64Array;
   /** The gain of the boundary that `sweep` last returned. */
   gain = 0;
@@ -38,8 +38,16 @@ export abstract class Criterion implements Contributions {
     this.#high = new Float64Array(width);
   }
 
+  /** Called before each tree of a forest, with all its rows. */
+  start?(span: Span): void;
+
   /** Works out the contributions of a node's rows. Returns a gain too small to mean anything: Infinity if the node is pure. */
   abstract load(span: Span, bag: Bag): number;
+
+  /** Sums the loaded node by the `index`th feature. */
+  fill(histogram: Histogram, feature: Feature, _index: number, span: Span): void {
+    histogram.fill(feature, span, this);
+  }
 
   /** The merit of the rows with these sums; −Infinity if they may not form a node. */
   abstract merit(sums: Float64Array): number;
@@ -55,8 +63,11 @@ export abstract class Criterion implements Contributions {
     return this.merit(low) + this.merit(high);
   }
 
-  /** The position, among a histogram's bins, of the last on the low side of the best split; −1 if there is none. */
-  sweep({ sums, bins, size, totals }: Histogram, minSize: number): number {
+  /**
+   * The position, among a histogram's bins, of the last on the low side of the best split; −1 if there is none.
+   * Splits that gain no more than `floor` may be passed over.
+   */
+  sweep({ sums, bins, size, totals }: Histogram, minSize: number, _floor: number): number {
     const { width } = this;
     const low = this.#low;
     let best = -1;
@@ -85,22 +96,57 @@ export abstract class Criterion implements Contributions {
   }
 }
 
-/** What a treated row adds to its count of 1. The fraction of a sum of counts then tells how many were treated. */
-export const PER_TREATED = 2 ** -26;
-
 /** A criterion whose rows contribute a count and a value, and whose merit is (Σ value)² / Σ count. */
 export abstract class PairCriterion extends Criterion {
-  /** Each child must hold `minShare` of its parent, and `minPerArm` rows of both arms. */
-  constructor(rowCount: number, readonly minShare = 0, readonly minPerArm = 0) {
+  constructor(rowCount: number) {
     super(2, rowCount);
   }
 
   merit(sums: Float64Array): number {
-    return sums[1] * sums[1] / Math.floor(sums[0]);
+    return sums[1] * sums[1] / sums[0];
   }
 
   key(sums: Float64Array, at: number): number {
-    return sums[at + 1] / Math.floor(sums[at]);
+    return sums[at + 1] / sums[at];
+  }
+
+  /**
+   * The commonest sweep of all: the same answer as the general one, with no division in its loop.
+   * With m of n rows on the low side, gain = n × (Σ over those m of (y − ȳ))² / (m (n − m)).
+   * Two such fractions are compared by cross-multiplying.
+   */
+  override sweep({ sums, bins, size, totals }: Histogram, minSize: number, floor: number): number {
+    const total = totals[0];
+    const mean = totals[1] / total;
+
+    // Starting from the floor, most features never take the branch, which is then well predicted.
+    let best = -1;
+    let bestNumerator = floor;
+    let bestDenominator = total;
+    let count = 0;
+    let excess = 0;
+    for (let k = 0, end = size - 1; k < end; k++) {
+      const at = bins[k] << 1;
+      const binSize = sums[at];
+      count += binSize;
+      excess += sums[at | 1] - mean * binSize;
+      const numerator = excess * excess;
+      const denominator = count * (total - count);
+      if (!(numerator * bestDenominator > bestNumerator * denominator)) continue;
+      if (this.isTooSmall(count, minSize)) continue;
+      if (this.isTooSmall(total - count, minSize)) break;
+
+      best = k;
+      bestNumerator = numerator * (1 + TIE);
+      bestDenominator = denominator;
+    }
+    this.gain = total * bestNumerator / bestDenominator;
+    return best;
+  }
+
+  /** Whether a side with this count may not be a child. */
+  protected isTooSmall(count: number, minSize: number): boolean {
+    return count < minSize;
   }
 }
 

@@ -5,7 +5,11 @@ import { columnOf } from "../data/storage.ts";
 import type { Table } from "../data/table.ts";
 import { midpoint } from "../numeric/cutoff.ts";
 import { countBelow } from "../numeric/order.ts";
+import { gather } from "../numeric/rows.ts";
 import { InputError, show, showAll } from "../runtime/errors.ts";
+
+/** Two bytes a row wherever they suffice: a forest runs much faster if its features fit in the cache. */
+export type RowBins = Uint16Array | Int32Array;
 
 /** One covariate. It is plain, so that it can be sent to a worker. */
 export interface Feature {
@@ -22,7 +26,7 @@ export interface Feature {
   /** Whether each level is the lower edge of a range of values. */
   readonly isCoarse?: boolean;
   /** Each row's position among the levels or, where it is missing, their number. */
-  readonly bins: Int32Array;
+  readonly bins: RowBins;
   readonly hasMissing: boolean;
 }
 
@@ -60,12 +64,9 @@ export function coarsened(feature: Feature, binCount: number): Feature {
     lastPart = part;
   }
   rangeOf[levels.length] = edges.length;
-  return {
-    ...feature,
-    isCoarse: true,
-    levels: Float64Array.from(edges),
-    bins: bins.map((bin) => rangeOf[bin]),
-  };
+  const ranges = binsFor(edges.length, bins.length);
+  for (let row = 0; row < bins.length; row++) ranges[row] = rangeOf[bins[row]];
+  return { ...feature, isCoarse: true, levels: Float64Array.from(edges), bins: ranges };
 }
 
 /** The features of some columns. */
@@ -140,9 +141,20 @@ function distinctOf(values: Float64Array): Float64Array {
   return sorted.slice(0, count);
 }
 
+/** A feature whose row i holds what `rows[i]` held. */
+export function rearranged(feature: Feature, rows: Int32Array): Feature {
+  const bins = binsFor(feature.levels.length, rows.length);
+  for (let i = 0; i < rows.length; i++) bins[i] = feature.bins[rows[i]];
+  return { ...feature, values: gather(feature.values, rows), bins };
+}
+
+function binsFor(levelCount: number, rowCount: number): RowBins {
+  return levelCount < 2 ** 16 ? new Uint16Array(rowCount) : new Int32Array(rowCount);
+}
+
 /** NaN lands past the last level. */
-function positionsIn(levels: Float64Array, values: Float64Array): Int32Array {
-  const bins = new Int32Array(values.length);
+function positionsIn(levels: Float64Array, values: Float64Array): RowBins {
+  const bins = binsFor(levels.length, values.length);
   for (let row = 0; row < values.length; row++) {
     bins[row] = Number.isNaN(values[row]) ? levels.length : countBelow(levels, values[row]);
   }

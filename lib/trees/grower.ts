@@ -1,17 +1,14 @@
 // The one loop that grows every tree. What differs between builders and forests is the splitter.
-import { countBelow } from "../numeric/order.ts";
 import { throwIfStopped } from "../runtime/stop.ts";
 import type { Bag } from "./criteria.ts";
 import type { Feature } from "./features.ts";
 import type { Span } from "./histogram.ts";
-import { Kernel } from "./kernel.ts";
+import { Partitioner } from "./partition.ts";
 import { SurrogateFinder } from "./surrogates.ts";
-import { childSide, HIGH, LOW, sideOf, type Split, type Surrogate, type Tree, UNKNOWN } from "./tree.ts";
+import { HIGH, LOW, sideOf, type Split, type Surrogate, type Tree, UNKNOWN } from "./tree.ts";
 
 /** Chooses how to split a node. */
 export interface Splitter {
-  /** The kernel that it searches in, if it has one. The tree is grown in the same. */
-  readonly kernel: Kernel | undefined;
   /** Called before each tree, with all its rows. */
   start?(span: Span, bag: Bag): void;
   /** The best split, if there is one worth making. */
@@ -43,11 +40,7 @@ export class Grower {
   readonly size: Float64Array;
   /** Each feature's values. */
   readonly columns: readonly Float64Array[];
-  readonly #kernel: Kernel;
-  /** The node whose rows are being parted. */
-  #parting = 0;
-  /** For each inner node, the first bin of its feature that is not below its cut-off. */
-  readonly #firstHighBins: Int32Array;
+  readonly #partitioner: Partitioner;
   /** The stack of nodes that may yet be split. */
   readonly #pending: Int32Array;
   readonly #span: Span;
@@ -65,15 +58,13 @@ export class Grower {
       larger: new Uint8Array(capacity),
       extras: {},
     };
-    this.#kernel = splitter.kernel ?? new Kernel(features);
-    this.rows = this.#kernel.rows;
+    this.#partitioner = new Partitioner(features, this.tree);
+    this.rows = this.#partitioner.rows;
     this.from = integers();
     this.to = integers();
     this.depth = integers();
     this.size = new Float64Array(capacity);
     this.columns = features.map(({ values }) => values);
-    this.#kernel.fallbackSide = (row) => childSide(this.tree, this.#parting, this.columns, row);
-    this.#firstHighBins = integers();
     this.#pending = new Int32Array(rowCount + 1);
     this.#span = { rows: this.rows, from: 0, to: 0 };
   }
@@ -122,43 +113,11 @@ export class Grower {
     return span;
   }
 
-  /**
-   * Writes to `leaves[row]` the leaf of each of some rows, none of which the tree was grown on. One row's way down is a
-   * chain of loads, each waiting for the last; so each node parts all its rows at once.
-   */
+  /** Writes to `leaves[row]` the leaf of each of some rows, none of which the last tree was grown on. */
   findLeaves(others: Int32Array, leaves: Int32Array): void {
     const start = this.to[0];
     this.rows.set(others, start);
-    this.#descend(0, start, start + others.length, leaves);
-  }
-
-  #descend(node: number, from: number, to: number, leaves: Int32Array): void {
-    const { child } = this.tree;
-    while (child[node] !== 0 && from < to) {
-      const middle = this.#partition(node, from, to);
-      const low = child[node];
-      // Only the smaller side takes a call, so that a lopsided tree cannot overflow the stack.
-      if (middle - from < to - middle) {
-        this.#descend(low, from, middle, leaves);
-        node = low + 1;
-        from = middle;
-      } else {
-        this.#descend(low + 1, middle, to, leaves);
-        node = low;
-        to = middle;
-      }
-    }
-    for (let i = from; i < to; i++) leaves[this.rows[i]] = node;
-  }
-
-  /** Moves the rows that a node sends low to the front of a stretch. Returns where the others start. */
-  #partition(node: number, from: number, to: number): number {
-    const { tree } = this;
-    const kernel = this.#kernel;
-    const sides = Number.isNaN(tree.cut[node]) ? tree.extras[node].sides : undefined;
-    if (sides) kernel.sides.set(sides);
-    this.#parting = node;
-    return kernel.loops.partition(tree.feature[node], this.#firstHighBins[node], from, to);
+    this.#partitioner.findLeaves(0, start, start + others.length, leaves);
   }
 
   #addNode(from: number, to: number, depth: number, size: number): number {
@@ -174,12 +133,11 @@ export class Grower {
   /** Records a node's split, shares out its rows, and adds its two children. */
   #divide(node: number, split: Split, bag: Bag, limits: Limits): void {
     const { tree } = this;
-    const { hasMissing, levels } = this.features[split.feature];
+    const { hasMissing } = this.features[split.feature];
     const from = this.from[node];
     const to = this.to[node];
     tree.feature[node] = split.feature;
     tree.cut[node] = split.cut;
-    this.#firstHighBins[node] = countBelow(levels, split.cut);
 
     const wantsSurrogates = limits.surrogates > 0 && (hasMissing || limits.anticipatesMissing);
     if (wantsSurrogates || split.sides) {
@@ -189,7 +147,7 @@ export class Grower {
 
     // Rows that no test can place go to the larger side, so with missing values it must be known beforehand.
     if (hasMissing) tree.larger[node] = this.#largerSide(node, split, bag.counts);
-    const middle = this.#partition(node, from, to);
+    const middle = this.#partitioner.divide(node, from, to);
 
     let high = 0;
     for (let i = middle; i < to; i++) high += bag.counts[this.rows[i]];

@@ -1,9 +1,11 @@
 // Sums a node's rows by the value of one feature. Every kind of split is then one sweep over those sums.
 //
-// The hot loops use two idioms:
+// The hot loops use three idioms:
+// - Positions come from bit operations, which need no check for overflow. A pair of sums starts at `bin << 1`, its
+//   second is at `at | 1`, and `| 0` keeps a counter an integer.
 // - `+(condition)` is 0 or 1, and takes the place of a branch that could not be predicted.
 // - In a word of bits, `x & -x` is the lowest that is set, `31 - clz32` of it is its place, and `x &= x - 1` clears it.
-import type { Feature } from "./features.ts";
+import type { Feature, RowBins } from "./features.ts";
 
 /** A stretch of a list of rows. */
 export interface Span {
@@ -49,31 +51,87 @@ export class Histogram {
   /** Replaces the sums by those of a feature. */
   fill(feature: Feature, span: Span, { values, totals }: Contributions): void {
     const { sums, width } = this;
-    const binOf = feature.bins;
+    const { bins: binOf, hasMissing } = feature;
     const binCount = feature.levels.length;
     const isDense = DENSE_BINS_PER_ROW * (span.to - span.from) >= binCount;
     this.#clear();
 
-    addRows(sums, binOf, span, values, width);
-    if (!isDense) this.#mark(binOf, span);
-    // Missing values fell in the bin after the last. Take them out of the totals, and empty it.
-    const missing = binCount * width;
-    for (let c = 0; c < width; c++) {
-      this.totals[c] = totals[c] - sums[missing + c];
-      sums[missing + c] = 0;
+    // Most forests sum pairs, and spend most of their time doing so.
+    if (width === 2 && !hasMissing) {
+      this.totals[0] = totals[0];
+      this.totals[1] = totals[1];
+      if (binCount === 2) return this.#addBinary(binOf, span, values, totals);
+      if (isDense) addPairs(sums, binOf, span, values);
+      else this.#markPairs(binOf, span, values);
+    } else {
+      addAny(sums, binOf, span, values, width);
+      if (!isDense) this.#mark(binOf, span);
+      this.#setMissingAside(binCount, totals);
     }
 
     if (isDense) this.#listDense(binCount);
     else this.#listMarked(binCount);
   }
 
+  /** Empties the sums, for a caller that has its own. It must then call `listAll`. */
+  emptied(): Float64Array {
+    this.#clear();
+    return this.sums;
+  }
+
+  /** Takes the sums that the caller wrote for a feature, whose rows have these totals. */
+  listAll({ levels }: Feature, totals: Float64Array): void {
+    this.#setMissingAside(levels.length, totals);
+    this.#listDense(levels.length);
+  }
+
+  /** Missing values fell in the bin after the last. Takes them out of the totals, and empties it. */
+  #setMissingAside(binCount: number, totals: Float64Array): void {
+    const { sums, width } = this;
+    const missing = binCount * width;
+    for (let c = 0; c < width; c++) {
+      this.totals[c] = totals[c] - sums[missing + c];
+      sums[missing + c] = 0;
+    }
+  }
+
   /** Empties only the bins that the last feature used. */
   #clear(): void {
     const { sums, bins, size, width } = this;
-    for (let k = 0; k < size; k++) {
-      const at = bins[k] * width;
-      for (let c = 0; c < width; c++) sums[at + c] = 0;
+    if (width === 2) {
+      for (let k = 0; k < size; k++) {
+        const at = bins[k] << 1;
+        sums[at] = 0;
+        sums[at | 1] = 0;
+      }
+    } else {
+      for (let k = 0; k < size; k++) {
+        const at = bins[k] * width;
+        for (let c = 0; c < width; c++) sums[at + c] = 0;
+      }
     }
+  }
+
+  /** With two bins, sums in memory would each wait for the last. These stay in registers. */
+  #addBinary(binOf: RowBins, { rows, from, to }: Span, values: Float64Array, totals: Float64Array): void {
+    let count = 0;
+    let sum = 0;
+    for (let i = from, at = 0; i < to; i++, at = at + 2 | 0) {
+      const bin = binOf[rows[i]];
+      count += bin * values[at];
+      sum += bin * values[at | 1];
+    }
+
+    const { sums, bins } = this;
+    // The other bin comes by subtraction, so it may hold rounding error where it should be empty.
+    const hasLow = totals[0] - count > 0.5;
+    sums[0] = hasLow ? totals[0] - count : 0;
+    sums[1] = hasLow ? totals[1] - sum : 0;
+    sums[2] = count;
+    sums[3] = sum;
+    bins[0] = hasLow ? 0 : 1;
+    bins[1] = 1;
+    this.size = +hasLow + +(count > 0);
   }
 
   /** A filter with no branch: write every bin, and step past it only if it holds rows. */
@@ -88,7 +146,7 @@ export class Histogram {
   }
 
   /** Marks the bins that hold rows. A shift counts modulo 32, so `1 << bin` is the bin's bit within its word. */
-  #mark(binOf: Int32Array, { rows, from, to }: Span): void {
+  #mark(binOf: RowBins, { rows, from, to }: Span): void {
     const binMarks = this.#binMarks;
     const wordMarks = this.#wordMarks;
     for (let i = from; i < to; i++) {
@@ -96,6 +154,24 @@ export class Histogram {
       binMarks[bin >> 5] |= 1 << bin;
       wordMarks[bin >> 10] |= 1 << (bin >> 5);
     }
+  }
+
+  /** Adds and marks in one pass. The first word of marks, often the only one, stays in a register. */
+  #markPairs(binOf: RowBins, { rows, from, to }: Span, values: Float64Array): void {
+    const { sums } = this;
+    const binMarks = this.#binMarks;
+    const wordMarks = this.#wordMarks;
+    let marks = 0;
+    for (let i = from, at = 0; i < to; i++, at = at + 2 | 0) {
+      const bin = binOf[rows[i]];
+      const start = bin << 1;
+      binMarks[bin >> 5] |= 1 << bin;
+      if (wordMarks.length === 1) marks |= 1 << (bin >> 5);
+      else wordMarks[bin >> 10] |= 1 << (bin >> 5);
+      sums[start] += values[at];
+      sums[start | 1] += values[at | 1];
+    }
+    wordMarks[0] |= marks;
   }
 
   /** Lists the marked bins, but for that of missing values, and clears the marks. */
@@ -131,10 +207,24 @@ export class Histogram {
   }
 }
 
-/** Adds each row's contributions to its bin. The first three are written out, since few criteria have more. */
-function addRows(
+/** Adds two contributions a row to the sums of its bin. */
+function addPairs(
   sums: Float64Array,
-  binOf: Int32Array,
+  binOf: RowBins,
+  { rows, from, to }: Span,
+  values: Float64Array,
+): void {
+  for (let i = from, at = 0; i < to; i++, at = at + 2 | 0) {
+    const start = binOf[rows[i]] << 1;
+    sums[start] += values[at];
+    sums[start | 1] += values[at | 1];
+  }
+}
+
+/** The same for any width. The first three are written out, since few criteria have more. */
+function addAny(
+  sums: Float64Array,
+  binOf: RowBins,
   { rows, from, to }: Span,
   values: Float64Array,
   width: number,

@@ -6,11 +6,9 @@ import type { Builder } from "./cart.ts";
 import { splitsOf } from "./conditional.ts";
 import type { Bag } from "./criteria.ts";
 import { type Feature, isNominal } from "./features.ts";
-import { MAX_SUBSET_LEVELS } from "./general_search.ts";
 import type { Span } from "./histogram.ts";
-import type { Kernel } from "./kernel.ts";
 import { NodeModel } from "./node_model.ts";
-import { SplitFinder } from "./split_finder.ts";
+import { MAX_SUBSET_LEVELS, SplitFinder } from "./split_finder.ts";
 import { criterionFor, Exposure, type Target } from "./target.ts";
 import { HIGH, LOW, sideOf, type Split, type Test, UNKNOWN } from "./tree.ts";
 
@@ -37,10 +35,6 @@ export class ModelBased implements Builder {
     if (x.length === 1) {
       this.#finder = new SplitFinder(features, criterionFor(target, this.exposure.values, "information"));
     }
-  }
-
-  get kernel(): Kernel | undefined {
-    return this.#finder?.kernel;
   }
 
   start(span: Span, bag: Bag): void {

@@ -12,7 +12,7 @@ import type { Task } from "../../runtime/task.ts";
 import { RandomSplitter } from "../../trees/forest/random_splitter.ts";
 import { Grower } from "../../trees/grower.ts";
 import { copyTree, leafOf, type Tree } from "../../trees/tree.ts";
-import { EffectSpread } from "./criterion.ts";
+import { effectCriterion } from "./criterion.ts";
 import { Predictions } from "./predictions.ts";
 
 /** A causal forest to grow. */
@@ -48,7 +48,7 @@ export function preparePairs(
 ): Task<Pair> {
   const { residual } = data;
   const features = forestFeatures(data.features);
-  const splitter = new RandomSplitter(features, new EffectSpread(data, minSize), mtry, 1);
+  const splitter = new RandomSplitter(features, effectCriterion(data, minSize, features, mtry), mtry, 1);
   const grower = new Grower(features, splitter);
   const bag = { counts: residual.map(() => 1) };
   // Trees last as long as the forest. Their out-of-bag rows are read once, so they are stored apart.

@@ -33,7 +33,7 @@ export class CutoffFinder {
       ? new SquaredError(this.#contrasts)
       : criterionFor(target, this.#exposure.values);
     this.#splits = new SplitFinder(features, criterion);
-    this.#span = { rows: this.#splits.kernel.rows, from: 0, to: 0 };
+    this.#span = { rows: new Int32Array(y.length), from: 0, to: 0 };
   }
 
   /** Turns to the rows whose count is 1. */

@@ -5,7 +5,6 @@ import type { Bag, Criterion } from "../criteria.ts";
 import type { Feature } from "../features.ts";
 import type { Splitter } from "../grower.ts";
 import type { Span } from "../histogram.ts";
-import type { Kernel } from "../kernel.ts";
 import { SplitFinder } from "../split_finder.ts";
 import type { Split } from "../tree.ts";
 
@@ -33,12 +32,9 @@ export class RandomSplitter implements Splitter {
     this.#constantTo = new Int32Array(features.length);
   }
 
-  get kernel(): Kernel {
-    return this.#finder.kernel;
-  }
-
   /** A tree must depend on its own stream alone, not on how earlier trees left the pool. */
-  start(): void {
+  start(span: Span): void {
+    this.#finder.criterion.start?.(span);
     this.#pool.sort();
     this.#constantTo.fill(0);
   }
@@ -48,8 +44,7 @@ export class RandomSplitter implements Splitter {
     const pool = this.#pool;
     if (!finder.load(span, bag)) return undefined;
 
-    const { candidates, valueCounts } = this.kernel;
-    let count = 0;
+    let best: Split | undefined;
     for (let k = 0; k < this.mtry; k++) {
       // One step of a Fisher–Yates shuffle, so that no feature is drawn twice.
       const drawn = k + this.random.below(pool.length - k);
@@ -57,14 +52,9 @@ export class RandomSplitter implements Splitter {
       pool[drawn] = pool[k];
       pool[k] = feature;
 
-      // A filter with no branch: write every feature, and step past it unless it is known to be constant here.
-      candidates[count] = feature;
-      count += +(span.to > this.#constantTo[feature]) | +(span.from < this.#constantFrom[feature]);
-    }
-
-    const best = finder.findAmong(count, this.minSize);
-    for (let k = 0; k < count; k++) {
-      if (valueCounts[k] < 2) this.#noteConstant(candidates[k], span);
+      if (span.to <= this.#constantTo[feature] && span.from >= this.#constantFrom[feature]) continue;
+      best = finder.find(feature, this.minSize, best ? best.gain : 0) ?? best;
+      if (finder.wasConstant) this.#noteConstant(feature, span);
     }
     if (!best) return undefined;
 

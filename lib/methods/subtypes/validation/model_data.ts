@@ -2,7 +2,7 @@
 import { gather, sequence, which } from "../../../numeric/rows.ts";
 import type { Random } from "../../../runtime/random.ts";
 import { drawFolds, strataOf } from "../../../stats/resample.ts";
-import type { Feature } from "../../../trees/features.ts";
+import { rearranged } from "../../../trees/features.ts";
 import type { ForestPlan } from "../../../trees/forest/bootstrap_grower.ts";
 
 /** The subjects that forests are grown on. It is plain, so that it can be sent to a worker. */
@@ -66,11 +66,6 @@ export function drawDonors(count: number, groups: Float64Array | undefined, rand
     }
   }
   return donors;
-}
-
-/** A feature whose row i holds what `rows[i]` held. */
-function rearranged(feature: Feature, rows: Int32Array): Feature {
-  return { ...feature, values: gather(feature.values, rows), bins: rows.map((row) => feature.bins[row]) };
 }
 
 /** A plan whose row i has the outcome and the weight that `rows[i]` had. */

@@ -1,15 +1,14 @@
-// The kernel's WebAssembly, against its plain twins: the general search, brute force, and one row's way down a tree.
+// The tree engine's quick paths, against their plain twins: the general sweep, brute force, and one row's way down a tree.
 import * as fc from "npm:fast-check@5.0.1";
-import { EffectSpread } from "../../lib/methods/causal_forest/criterion.ts";
+import { effectCriterion, EffectSpread, SpreadFromSums } from "../../lib/methods/causal_forest/criterion.ts";
 import { sequence } from "../../lib/numeric/rows.ts";
 import { Random } from "../../lib/runtime/random.ts";
-import { SquaredError } from "../../lib/trees/criteria.ts";
+import { SquaredError, WeightedSquaredError } from "../../lib/trees/criteria.ts";
 import { coarsened, featureFrom } from "../../lib/trees/features.ts";
 import { RandomSplitter } from "../../lib/trees/forest/random_splitter.ts";
-import { GeneralSearch } from "../../lib/trees/general_search.ts";
 import { Grower } from "../../lib/trees/grower.ts";
 import { SplitFinder } from "../../lib/trees/split_finder.ts";
-import { leafOf, sideOf, UNKNOWN } from "../../lib/trees/tree.ts";
+import { copyTree, leafOf, sideOf, UNKNOWN } from "../../lib/trees/tree.ts";
 import { assert } from "../support/assert.ts";
 
 /** Numbers and categories of few and of many values, some of them with gaps. */
@@ -27,19 +26,18 @@ function drawFeatures(random, rowCount) {
   );
 }
 
-/** Puts a random share of the rows, at some offset, where the finder looks for them. */
-function drawNode(random, { kernel: { rows } }) {
-  const chosen = random.shuffle(sequence(rows.length)).subarray(0, 2 + random.below(rows.length - 2));
-  const from = random.below(rows.length - chosen.length);
-  rows.set(chosen, from);
-  return { rows, from, to: from + chosen.length };
+/** A random share of the rows, at some offset. */
+function drawNode(random, rowCount) {
+  const length = 2 + random.below(rowCount - 2);
+  const from = random.below(rowCount - length);
+  return { rows: random.shuffle(sequence(rowCount)), from, to: from + length };
 }
 
 function forSeeds(numRuns, test) {
   fc.assert(fc.property(fc.nat(), (seed) => void test(new Random(seed))), { numRuns, seed: 1 });
 }
 
-Deno.test("the kernel finds the split that the general search does, node after node", () => {
+Deno.test("the sweep of pairs finds the split that the general one does, node after node", () => {
   let found = 0;
   forSeeds(40, (random) => {
     const rowCount = [5, 60, 700, 7000][random.below(4)];
@@ -47,21 +45,19 @@ Deno.test("the kernel finds the split that the general search does, node after n
     const y = Float64Array.from({ length: rowCount }, () => random.normal());
     const bag = { counts: y.map(() => 1 + random.below(3)) };
     const finder = new SplitFinder(features, new SquaredError(y));
-    const criterion = new SquaredError(y);
-    const lists = { candidates: finder.kernel.candidates, valueCounts: new Int32Array(features.length) };
-    const plain = new GeneralSearch(features, criterion, lists);
+    const plain = new SplitFinder(features, new WeightedSquaredError(y, y.map(() => 1)));
 
     for (let node = 0; node < 6; node++) {
-      const span = drawNode(random, finder);
-      const count = 1 + random.below(node % 2 === 0 ? 1 : features.length);
+      const span = drawNode(random, rowCount);
+      const feature = random.below(features.length);
       const minSize = 1 + random.below(4);
-      lists.candidates.set(random.shuffle(sequence(features.length)));
       finder.load(span, bag);
-      const split = finder.findAmong(count, minSize);
-      const expected = plain.best(span, count, minSize, 10 * criterion.load(span, bag));
+      plain.load(span, bag);
+      const split = finder.find(feature, minSize);
+      const expected = plain.find(feature, minSize);
       assert.deepEqual(split && { ...split, gain: 0 }, expected && { ...expected, gain: 0 });
-      assert.deepEqual(finder.kernel.valueCounts.slice(0, count), lists.valueCounts.slice(0, count));
-      if (split) assert.ok(Math.abs(split.gain / expected.gain - 1) < 1e-9);
+      assert.equal(finder.wasConstant, plain.wasConstant);
+      if (split) assert.ok(Math.abs(split.gain / expected.gain - 1) < 1e-8);
       found += Number(Boolean(split));
     }
   });
@@ -81,7 +77,7 @@ Deno.test("a causal split is the best cut that leaves each side enough rows of b
     };
     const minPerArm = 1 + random.below(4);
     const finder = new SplitFinder(features, new EffectSpread(data, minPerArm));
-    const span = drawNode(random, finder);
+    const span = drawNode(random, rowCount);
     if (!finder.load(span, {})) return;
 
     const feature = random.below(features.length);
@@ -103,7 +99,8 @@ Deno.test("a causal split is the best cut that leaves each side enough rows of b
     const split = finder.find(feature, 1);
     assert.equal(split !== undefined, best > 0);
     if (!split) return;
-    assert.ok(Math.abs(split.gain / best - 1) < 1e-9 && Math.abs(gainAt(split.cut) / best - 1) < 1e-9);
+    // A treated row weighs 1 + 2⁻²⁶ in the gain that is reported.
+    assert.ok(Math.abs(split.gain / best - 1) < 2 ** -25 && Math.abs(gainAt(split.cut) / best - 1) < 1e-9);
     found++;
   });
   assert.ok(found > 20);
@@ -136,14 +133,50 @@ Deno.test("partitions keep the rows' order, and send each row to the leaf that i
   assert.ok(unseen > 0);
 });
 
-Deno.test("a long run of analyses does not run out of WebAssembly memories", () => {
-  const y = Float64Array.of(1, 2);
-  const features = [featureFrom({ name: "x", type: "number", labels: [] }, y)];
-  for (let k = 0; k < 1500; k++) {
-    const finder = new SplitFinder(features, new SquaredError(y));
-    finder.kernel.rows.set([0, 1]);
-    finder.load({ rows: finder.kernel.rows, from: 0, to: 2 }, { counts: [1, 1] });
-    assert.equal(finder.find(0, 1).cut, 1.5);
+Deno.test("causal trees from subtracted sums are those from each node's own rows, tree after tree", () => {
+  let splits = 0;
+  forSeeds(8, (random) => {
+    const rowCount = 6000;
+    const features = drawFeatures(random, rowCount).map((feature) => coarsened(feature, 30))
+      .filter(({ levels }) => levels.length < 100);
+    const treated = Float64Array.from({ length: rowCount }, () => Number(random.uniform() < 0.3));
+    const residual = treated.map((arm, row) => 5 + arm * (features[2].values[row] || 0) + random.normal());
+    const data = { treated, propensity: treated.map(() => 0.3), residual };
+    const mtry = features.length - random.below(3);
+    const criterion = effectCriterion(data, 5, features, mtry);
+    assert.ok(criterion instanceof SpreadFromSums);
+
+    // Half the trees pass over nodes that are large enough to be summed.
+    const limits = { maxDepth: 99, minSplit: random.below(2) ? 20 : 200, minSize: 1, surrogates: 1 };
+    const samples = [4000, 30, 2500].map((size) => random.shuffle(sequence(rowCount)).slice(0, size).sort());
+    const [quick, plain] = [criterion, new EffectSpread(data, 5)].map((criterion) => {
+      const splitter = new RandomSplitter(features, criterion, mtry, 1);
+      splitter.random = new Random(1);
+      const grower = new Grower(features, splitter);
+      const bag = { counts: treated.map(() => 1) };
+      return samples.map((rows) => copyTree(grower.grow(rows, rows.length, bag, limits)));
+    });
+    assert.deepEqual(quick, plain);
+    splits += quick[0].nodeCount >> 1;
+  });
+  assert.ok(splits > 500);
+});
+
+Deno.test("sums by arm are not used where propensities differ, or where their places would overflow", () => {
+  const values = Float64Array.from(sequence(20_000));
+  const feature = featureFrom({ name: "x", type: "number", labels: [] }, values);
+  const data = { treated: values.map((row) => row % 2), propensity: values.map(() => 0.5), residual: values };
+  const isSummed = (data, feature) => effectCriterion(data, 5, [feature], 1) instanceof SpreadFromSums;
+  assert.ok(isSummed(data, coarsened(feature, 255)));
+  assert.ok(!isSummed(data, feature));
+  assert.ok(!isSummed({ ...data, propensity: data.propensity.with(9, 0.4) }, coarsened(feature, 255)));
+});
+
+Deno.test("bins hold the rank of a missing value on either side of two bytes' range", () => {
+  for (const count of [2 ** 16 - 1, 2 ** 16]) {
+    const values = Float64Array.from({ length: count + 1 }, (_, row) => row < count ? row : NaN);
+    const { bins } = featureFrom({ name: "x", type: "number", labels: [] }, values);
+    assert.deepEqual([...bins.subarray(-2)], [count - 1, count]);
   }
 });
 
