@@ -9,9 +9,10 @@ import type { Random } from "../../runtime/random.ts";
 import { throwIfStopped } from "../../runtime/stop.ts";
 import { streams } from "../../runtime/streams.ts";
 import type { Task } from "../../runtime/task.ts";
+import { Descent } from "../../trees/descent.ts";
 import { RandomSplitter } from "../../trees/forest/random_splitter.ts";
 import { Grower } from "../../trees/grower.ts";
-import { copyTree, leafOf, type Tree } from "../../trees/tree.ts";
+import { copyTree, type Tree } from "../../trees/tree.ts";
 import { effectCriterion } from "./criterion.ts";
 import { Predictions } from "./predictions.ts";
 
@@ -165,14 +166,13 @@ export function predictionsFor(
 ): Predictions {
   const rows = sequence(columns[0].length);
   const predictions = new Predictions(rows.length);
+  const descent = new Descent(columns);
   const first = new Int32Array(rows.length);
   const second = new Int32Array(rows.length);
   for (const pair of pairs) {
     throwIfStopped();
-    for (let row = 0; row < rows.length; row++) {
-      first[row] = leafOf(pair[0].tree, columns, row);
-      second[row] = leafOf(pair[1].tree, columns, row);
-    }
+    descent.findLeaves(pair[0].tree, rows, first);
+    descent.findLeaves(pair[1].tree, rows, second);
     predictions.add(pair, rows, [first, second]);
   }
   return predictions;

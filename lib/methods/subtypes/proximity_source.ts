@@ -5,9 +5,10 @@ import { Arena } from "../../runtime/arena.ts";
 import type { Random } from "../../runtime/random.ts";
 import { streams } from "../../runtime/streams.ts";
 import { type Cover, coverOf, holds } from "../../search/cover.ts";
+import { Descent } from "../../trees/descent.ts";
 import { bagStrata, BootstrapGrower, drawBag } from "../../trees/forest/bootstrap_grower.ts";
 import { type Proximity, proximityOf } from "../../trees/forest/proximity.ts";
-import { copyTree, leafOf, type Tree } from "../../trees/tree.ts";
+import { copyTree, type Tree } from "../../trees/tree.ts";
 import { type Submatrix } from "./communities/consensus.ts";
 import type { ModelData } from "./validation/model_data.ts";
 
@@ -47,12 +48,12 @@ interface BaggedTree {
 /** A forest's out-of-bag proximities, worked out on request. */
 export class ForestSource implements ProximitySource {
   readonly #trees: readonly BaggedTree[];
-  readonly #columns: readonly Float64Array[];
+  readonly #descent: Descent;
   readonly #subjectCount: number;
 
   private constructor({ plan, subjectCount }: ModelData, trees: readonly BaggedTree[]) {
     this.#trees = trees;
-    this.#columns = plan.features.map(({ values }) => values);
+    this.#descent = new Descent(plan.features.map(({ values }) => values));
     this.#subjectCount = subjectCount;
   }
 
@@ -119,9 +120,8 @@ export class ForestSource implements ProximitySource {
 
   /** Writes each subject's leaf in a tree, or −1 if the subject is in its bag. */
   #findLeaves({ tree, bag }: BaggedTree, subjects: Int32Array, leaves: Int32Array): void {
-    for (let i = 0; i < subjects.length; i++) {
-      leaves[i] = holds(bag, subjects[i]) ? -1 : leafOf(tree, this.#columns, subjects[i]);
-    }
+    for (let i = 0; i < subjects.length; i++) leaves[i] = holds(bag, subjects[i]) ? -1 : subjects[i];
+    this.#descent.findLeaves(tree, leaves, leaves);
   }
 }
 

@@ -6,7 +6,7 @@ import type { Bag } from "../criteria.ts";
 import type { Feature } from "../features.ts";
 import { Grower, type Limits } from "../grower.ts";
 import { criterionFor, type Target } from "../target.ts";
-import { leafOf, type Tree } from "../tree.ts";
+import { type Tree } from "../tree.ts";
 import { RandomSplitter } from "./random_splitter.ts";
 
 /** A forest, before it is grown. It is plain, so that it can be sent to a worker. */
@@ -21,11 +21,6 @@ export interface ForestPlan {
   readonly surrogates: number;
   /** Whether each class gives as many rows as the smallest has. */
   readonly matchClasses: boolean;
-}
-
-/** What a forest's tree predicts for a row: a mean or a class. A leaf keeps it in place of a cut-off. */
-export function predictionOf(tree: Tree, columns: readonly Float64Array[], row: number): number {
-  return tree.cut[leafOf(tree, columns, row)];
 }
 
 /** The groups that a tree's rows are drawn from: all of `rows` or, where classes are matched, each class among them. */
@@ -69,7 +64,10 @@ export class BootstrapGrower {
     this.#votes = new Float64Array(target.classCount ?? 0);
   }
 
-  /** Grows a tree on a bootstrap sample of some strata. It is valid until the next: see `copyTree`. */
+  /**
+   * Grows a tree on a bootstrap sample of some strata. It is valid until the next: see `copyTree`.
+   * A leaf keeps its prediction, a mean or a class, in place of a cut-off.
+   */
   grow(random: Random, strata: readonly Int32Array[]): Tree {
     const { counts } = this.bag;
     const rows = this.#rows;

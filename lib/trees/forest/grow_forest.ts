@@ -3,8 +3,9 @@ import { Arena } from "../../runtime/arena.ts";
 import { type JobOptions, runJob } from "../../runtime/pool.ts";
 import { streams } from "../../runtime/streams.ts";
 import type { Task } from "../../runtime/task.ts";
-import { childFor, copyTree, type Tree } from "../tree.ts";
+import { copyTree, type Tree } from "../tree.ts";
 import { bagStrata, BootstrapGrower, type ForestPlan } from "./bootstrap_grower.ts";
+import { Shuffler } from "./importance.ts";
 import { Votes } from "./votes.ts";
 
 /** A forest to grow. Tree i draws from the stream (seed, i). */
@@ -28,6 +29,7 @@ interface TreeResult {
 /** Sets up one thread. */
 export function prepareTrees({ plan, seed, wantsImportance }: ForestJob): Task<TreeResult> {
   const grower = new BootstrapGrower(plan);
+  const shuffler = wantsImportance ? new Shuffler(plan) : undefined;
   const strata = bagStrata(plan);
   const { counts } = grower.bag;
   const outOfBag = new Int32Array(counts.length + 1);
@@ -51,54 +53,9 @@ export function prepareTrees({ plan, seed, wantsImportance }: ForestJob): Task<T
 
     grower.findLeaves(rows, leaves);
     for (let i = 0; i < length; i++) predictions[i] = tree.cut[leaves[rows[i]]];
-    const rises = wantsImportance
-      ? risesInLoss(tree, plan, grower.columns, rows, random.shuffle(rows.slice()))
-      : [];
+    const rises = shuffler?.risesInLoss(tree, rows, random.shuffle(rows.slice())) ?? [];
     return { tree: copyTree(tree, treeArena), rows, predictions: rowArena.copy(predictions, length), rises };
   };
-}
-
-/**
- * Permutation importance in one tree (Breiman 2001): the mean over its out-of-bag rows of the loss with a feature
- * shuffled, less the loss without.
- *
- * Shuffling a feature changes nothing above the first node that tests it, and nothing at all where none does. So
- * each row is followed again only from those nodes. Feature j takes its value from the donor j places on.
- */
-function risesInLoss(
-  tree: Tree,
-  { target: { y, classCount } }: ForestPlan,
-  columns: readonly Float64Array[],
-  rows: Int32Array,
-  donors: Int32Array,
-): number[] {
-  const { child, feature, cut } = tree;
-  const votes = new Votes(0, classCount);
-  const rises = new Float64Array(columns.length);
-  const lastSeen = new Int32Array(columns.length).fill(-1);
-  const firstTests = new Int32Array(columns.length);
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    let node = 0;
-    let count = 0;
-    while (child[node] !== 0) {
-      if (lastSeen[feature[node]] !== i) firstTests[count++] = node;
-      lastSeen[feature[node]] = i;
-      node = childFor(tree, node, columns, row);
-    }
-    const loss = votes.loss(cut[node], y[row]);
-
-    for (let k = 0; k < count; k++) {
-      node = firstTests[k];
-      const shuffled = feature[node];
-      const donor = donors[(i + shuffled) % rows.length];
-      while (child[node] !== 0) {
-        node = childFor(tree, node, columns, feature[node] === shuffled ? donor : row);
-      }
-      rises[shuffled] += (votes.loss(cut[node], y[row]) - loss) / rows.length;
-    }
-  }
-  return Array.from(rises);
 }
 
 /** A grown forest. */

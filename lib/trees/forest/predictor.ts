@@ -4,12 +4,13 @@ import type { Label } from "../../data/roles.ts";
 import { labels, real, requireField } from "../../data/stored/fields.ts";
 import type { StoredModel } from "../../data/stored/model.ts";
 import { shownAsTable } from "../../display/parts.ts";
+import { sequence } from "../../numeric/rows.ts";
 import { fields, optional, someOf } from "../../runtime/options.ts";
 import { throwIfStopped } from "../../runtime/stop.ts";
+import { Descent } from "../descent.ts";
 import { valuesFor } from "../features.ts";
 import { type FeatureCoding, featuresOfInputs, storeTree, treeField } from "../stored.ts";
 import type { Tree } from "../tree.ts";
-import { predictionOf } from "./bootstrap_grower.ts";
 import { Votes } from "./votes.ts";
 
 /** What a forest expects for one row. */
@@ -40,11 +41,14 @@ export function predictByForest(
   data: Data,
 ): ForestPrediction[] {
   const rows = table(data);
-  const columns = valuesFor(features, rows);
+  const descent = new Descent(valuesFor(features, rows));
+  const everyRow = sequence(rows.rowCount);
+  const leaves = new Int32Array(rows.rowCount);
   const votes = new Votes(rows.rowCount, classes?.length);
   for (const tree of trees) {
     throwIfStopped();
-    for (let row = 0; row < rows.rowCount; row++) votes.add(row, predictionOf(tree, columns, row));
+    descent.findLeaves(tree, everyRow, leaves);
+    for (let row = 0; row < leaves.length; row++) votes.add(row, tree.cut[leaves[row]]);
   }
   return shownAsTable(Array.from({ length: rows.rowCount }, (_, row) => readVotes(votes, row, classes)));
 }

@@ -11,9 +11,10 @@ import { checkOptions, flag, optional, refuseOptions, withDefault } from "../../
 import { type JobOptions, jobSchema } from "../../runtime/pool.ts";
 import { streams } from "../../runtime/streams.ts";
 import { orNull } from "../../stats/interval.ts";
+import { Descent } from "../descent.ts";
 import { type Feature, valuesFor } from "../features.ts";
 import { inputsOfFeatures } from "../stored.ts";
-import { countSplits, leafOf } from "../tree.ts";
+import { countSplits } from "../tree.ts";
 import { bagStrata, drawBag } from "./bootstrap_grower.ts";
 import { forestChart, type ForestPlotOptions } from "./charts.ts";
 import { growForest, type GrownForest } from "./grow_forest.ts";
@@ -141,12 +142,12 @@ export class RandomForest extends Result<Settings> {
     const counts = given.data || given.outOfBag === false
       ? undefined
       : new Float64Array(plan.target.y.length);
+    const descent = new Descent(columns);
 
     return proximityOf(given.data?.rowCount ?? this.rowsUsed, trees.length, (index, leaves) => {
       if (counts) drawBag(streams.replicate(this.settings.seed, index), strata, counts);
-      for (let row = 0; row < leaves.length; row++) {
-        leaves[row] = counts?.[row] ? -1 : leafOf(trees[index], columns, row);
-      }
+      for (let row = 0; row < leaves.length; row++) leaves[row] = counts?.[row] ? -1 : row;
+      descent.findLeaves(trees[index], leaves, leaves);
     });
   }
 

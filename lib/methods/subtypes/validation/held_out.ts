@@ -3,12 +3,8 @@ import { type JobOptions, runJob } from "../../../runtime/pool.ts";
 import type { Random } from "../../../runtime/random.ts";
 import { streams } from "../../../runtime/streams.ts";
 import type { Task } from "../../../runtime/task.ts";
-import {
-  bagStrata,
-  BootstrapGrower,
-  type ForestPlan,
-  predictionOf,
-} from "../../../trees/forest/bootstrap_grower.ts";
+import { Descent } from "../../../trees/descent.ts";
+import { bagStrata, BootstrapGrower, type ForestPlan } from "../../../trees/forest/bootstrap_grower.ts";
 import type { Tree } from "../../../trees/tree.ts";
 import { measure } from "./metrics.ts";
 import { foldsOf, type ModelData, type RowSplit, splitRows } from "./model_data.ts";
@@ -47,6 +43,7 @@ const BATCH = 20;
 /** Sets up one thread. */
 export function prepareBatches({ plan, splits, columns, trees, seed }: HeldOutJob): Task<Float64Array> {
   const grower = new BootstrapGrower(plan);
+  const descent = new Descent(columns ?? grower.columns);
   const { classCount } = plan.target;
   const batches = Math.ceil(trees / BATCH);
   return (index) => {
@@ -54,12 +51,12 @@ export function prepareBatches({ plan, splits, columns, trees, seed }: HeldOutJo
     const strata = bagStrata(plan, train);
     const random = streams.replicate(seed, index);
     const sums = new Float64Array(heldOut.length * (classCount ?? 1));
+    const leaves = new Int32Array(heldOut.length);
     const batchSize = Math.min(BATCH, trees - index % batches * BATCH);
     for (let k = 0; k < batchSize; k++) {
       const tree = grower.grow(random, strata);
-      for (let i = 0; i < heldOut.length; i++) {
-        vote(sums, i, classCount, predictionOf(tree, columns ?? grower.columns, heldOut[i]));
-      }
+      descent.findLeaves(tree, heldOut, leaves);
+      for (let i = 0; i < heldOut.length; i++) vote(sums, i, classCount, tree.cut[leaves[i]]);
     }
     return sums;
   };
