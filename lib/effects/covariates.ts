@@ -86,14 +86,11 @@ export function isCutInOrder({ type, levels }: Feature): boolean {
   return type === "category" && levels.length > MAX_SET_LEVELS;
 }
 
-/** A forest cuts a quantity only between this many ranges, as LightGBM does. Their sums then fit in the fastest cache. */
-const MAX_RANGES = 255;
-
 /** The covariates as a forest sees them. Two categories can be parted in only one way, and a cut-off is the quickest. */
 export function forestFeatures(covariates: readonly Covariate[]): Feature[] {
   return covariates.map((covariate) =>
     isCutInOrder(covariate) || covariate.levels.length === 2
       ? { ...covariate, type: "number", labels: [] }
-      : coarsened(covariate, MAX_RANGES)
+      : coarsened(covariate)
   );
 }

@@ -44,8 +44,11 @@ export function cutBetween({ levels, isCoarse }: Feature, low: number, high: num
   return isCoarse ? levels[(low + high + 1) >> 1] : midpoint(levels[low], levels[high]);
 }
 
+/** As many ranges as LightGBM has. Their sums fit in the fastest cache. */
+const MAX_RANGES = 255;
+
 /** A quantity with many values, in at most `binCount` ranges of about as many rows each. Any other feature stays as it is. */
-export function coarsened(feature: Feature, binCount: number): Feature {
+export function coarsened(feature: Feature, binCount = MAX_RANGES): Feature {
   const { levels, bins } = feature;
   if (feature.type === "category" || levels.length <= binCount) return feature;
   const sizes = new Int32Array(levels.length + 1);

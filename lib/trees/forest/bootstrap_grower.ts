@@ -3,7 +3,7 @@ import { sequence } from "../../numeric/rows.ts";
 import type { Random } from "../../runtime/random.ts";
 import { drawWithReplacement } from "../../stats/resample.ts";
 import type { Bag } from "../criteria.ts";
-import type { Feature } from "../features.ts";
+import { coarsened, type Feature } from "../features.ts";
 import { Grower, type Limits } from "../grower.ts";
 import { criterionFor, type Target } from "../target.ts";
 import { type Tree } from "../tree.ts";
@@ -21,6 +21,8 @@ export interface ForestPlan {
   readonly surrogates: number;
   /** Whether each class gives as many rows as the smallest has. */
   readonly matchClasses: boolean;
+  /** Whether a quantity with many values is cut only between its ranges, which is much quicker: see `coarsened`. */
+  readonly isCoarse?: boolean;
 }
 
 /** The groups that a tree's rows are drawn from: all of `rows` or, where classes are matched, each class among them. */
@@ -53,7 +55,8 @@ export class BootstrapGrower {
   readonly #votes: Float64Array;
 
   constructor(private readonly plan: ForestPlan) {
-    const { features, target, mtry, minSize, maxDepth, surrogates } = plan;
+    const { target, mtry, minSize, maxDepth, surrogates } = plan;
+    const features = plan.isCoarse ? plan.features.map((feature) => coarsened(feature)) : plan.features;
     const rowCount = target.y.length;
     this.bag = { counts: new Float64Array(rowCount), weights: target.weights };
     this.#splitter = new RandomSplitter(features, criterionFor(target, new Float64Array(0)), mtry, 1);

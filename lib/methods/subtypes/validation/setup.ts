@@ -20,7 +20,7 @@ import type { Scheme, StudySettings, ValidationOptions } from "./options.ts";
 /** The model's data, with where they came from. */
 export interface Setup extends ForestSetup {
   readonly modelData: ModelData;
-  /** The settings of `randomForest` that grow the same plan. */
+  /** The settings of `randomForest` that grow the same plan, but for its coarse cut-offs. */
   readonly forestSettings: ForestSettings;
   /** Each subject's row in the user's table. */
   readonly sourceRows: Int32Array;
@@ -58,9 +58,11 @@ export function readSetup(data: Table, settings: StudySettings, origins?: Int32A
     );
   }
 
-  const modelData = { plan: forest.plan, subjectCount: positions.length, groups };
+  const plan = { ...forest.plan, isCoarse: true };
+  const modelData = { plan, subjectCount: positions.length, groups };
   return {
     ...forest,
+    plan,
     modelData,
     forestSettings,
     sourceRows,
