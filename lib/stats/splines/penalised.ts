@@ -97,11 +97,14 @@ function fitSubjects(
   let residualSquares = 0;
   let hatTrace = 0;
   let visitCount = 0;
+  const penalties = roughness.map((entry) => penalty * entry);
+  const matrix = new Float64Array(size * size);
+  const scratch = new Float64Array(size);
   for (let subject = 0; subject < subjects.length; subject++) {
     const { values } = subjects[subject];
     const design = designs[subject];
 
-    const matrix = roughness.map((entry) => penalty * entry);
+    matrix.set(penalties);
     const solution = new Float64Array(size);
     for (let visit = 0; visit < design.length; visit++) {
       addOuterProduct(matrix, design[visit]);
@@ -113,7 +116,8 @@ function fitSubjects(
 
     for (let visit = 0; visit < design.length; visit++) {
       residualSquares += (values[visit] - dot(design[visit], solution, size)) ** 2;
-      hatTrace += solveCholesky(matrix, size, design[visit].slice());
+      scratch.set(design[visit]);
+      hatTrace += solveCholesky(matrix, size, scratch);
     }
     visitCount += design.length;
   }
@@ -123,5 +127,9 @@ function fitSubjects(
 /** Adds vvᵀ to a matrix. */
 function addOuterProduct(matrix: Float64Array, vector: Float64Array): void {
   const { length } = vector;
-  for (let j = 0; j < length; j++) addScaled(matrix.subarray(j * length), vector[j], vector, length);
+  for (let j = 0; j < length; j++) {
+    // At any time, all but four B-splines are zero.
+    if (vector[j] === 0) continue;
+    for (let k = 0; k < length; k++) matrix[j * length + k] += vector[j] * vector[k];
+  }
 }
