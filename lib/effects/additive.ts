@@ -92,9 +92,11 @@ export function columnsByRecipe(
   values: readonly Float64Array[],
 ): Float64Array[] {
   const rowCount = values[0].length;
+  const centredColumns = new Map<number, Float64Array[]>();
   return groups.flatMap(({ covariate, recipes }) => {
-    const centred = expand(expansions[covariate], values[covariate])
+    const centred = centredColumns.get(covariate) ?? expand(expansions[covariate], values[covariate])
       .map((column, j) => column.map((value) => value - means[covariate][j]));
+    centredColumns.set(covariate, centred);
     return recipes.map((recipe) => {
       const column = new Float64Array(rowCount);
       for (const [j, weight] of recipe.entries()) addScaled(column, weight, centred[j], rowCount);

@@ -23,7 +23,10 @@ export function quantile(values: Float64Array, probability: number): number {
 
 /** The median, or another quantile, of any numbers, leaving out NaN. */
 export function quantileOf(values: Iterable<number>, probability = 0.5): number {
-  return quantile(Float64Array.from(values).filter((value) => !Number.isNaN(value)), probability);
+  const copy = values instanceof Float64Array ? values.slice() : Float64Array.from(values);
+  let length = 0;
+  for (let i = 0; i < copy.length; i++) if (!Number.isNaN(copy[i])) copy[length++] = copy[i];
+  return quantile(copy.subarray(0, length), probability);
 }
 
 /** Quickselect: moves the value of one rank into place, with no larger one before it. */

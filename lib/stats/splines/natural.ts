@@ -12,7 +12,11 @@ export function naturalSpline(x: Float64Array, knots: readonly number[]): Float6
   const lastButOne = knots[knots.length - 2];
   const span = last - knots[0];
 
-  const truncatedCube = (distance: number) => Math.max(0, distance / span) ** 3;
+  const truncatedCube = (distance: number) => {
+    // Products are many times quicker than a power.
+    const share = Math.max(0, distance / span);
+    return share * share * share;
+  };
   const d = (value: number, knot: number) =>
     (truncatedCube(value - knot) - truncatedCube(value - last)) * span / (last - knot);
   return knots.slice(0, -2).map((knot) => x.map((value) => d(value, knot) - d(value, lastButOne)));
