@@ -28,7 +28,7 @@ export class Descent {
     this.rows = new Int32Array(capacity);
     this.swapped = new Int32Array(capacity);
     this.#donors = new Int32Array(capacity);
-    this.#active = new Int32Array(capacity + 1);
+    this.#active = new Int32Array(capacity);
   }
 
   /** Adds a walk. */

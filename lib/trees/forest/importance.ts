@@ -31,7 +31,7 @@ export class Shuffler {
 
   /**
    * For each feature, the mean over some rows of the loss with it shuffled, less the loss without.
-   * Feature j takes its value from the donor j places on.
+   * At a test of feature j, a row goes the way of the donor j places on.
    */
   risesInLoss(tree: Tree, rows: Int32Array, donors: Int32Array): number[] {
     const descent = this.#descent;

@@ -1,7 +1,10 @@
 // The tree engine's quick paths, against their plain twins: the general sweep, brute force, and one row's way down a tree.
+import { Descent, WALKS_AT_ONCE } from "../../lib/trees/descent.ts";
+import { bagStrata, BootstrapGrower } from "../../lib/trees/forest/bootstrap_grower.ts";
+import { Shuffler } from "../../lib/trees/forest/importance.ts";
 import * as fc from "npm:fast-check@5.0.1";
 import { effectCriterion, EffectSpread, SpreadFromSums } from "../../lib/methods/causal_forest/criterion.ts";
-import { sequence } from "../../lib/numeric/rows.ts";
+import { sequence, which } from "../../lib/numeric/rows.ts";
 import { Random } from "../../lib/runtime/random.ts";
 import { SquaredError, WeightedSquaredError } from "../../lib/trees/criteria.ts";
 import { coarsened, featureFrom } from "../../lib/trees/features.ts";
@@ -9,7 +12,7 @@ import { RandomSplitter } from "../../lib/trees/forest/random_splitter.ts";
 import { Grower } from "../../lib/trees/grower.ts";
 import { SplitFinder } from "../../lib/trees/split_finder.ts";
 import { copyTree, leafOf, sideOf, UNKNOWN } from "../../lib/trees/tree.ts";
-import { assert } from "../support/assert.ts";
+import { assert, mean } from "../support/assert.ts";
 
 /** Numbers and categories of few and of many values, some of them with gaps. */
 function drawFeatures(random, rowCount) {
@@ -34,12 +37,12 @@ function drawNode(random, rowCount) {
 }
 
 function forSeeds(numRuns, test) {
-  fc.assert(fc.property(fc.nat(), (seed) => void test(new Random(seed))), { numRuns, seed: 1 });
+  return fc.assert(fc.property(fc.nat(), (seed) => void test(new Random(seed))), { numRuns, seed: 1 });
 }
 
-Deno.test("the sweep of pairs finds the split that the general one does, node after node", () => {
+Deno.test("the sweep of pairs finds the split that the general one does, node after node", async () => {
   let found = 0;
-  forSeeds(40, (random) => {
+  await forSeeds(40, (random) => {
     const rowCount = [5, 60, 700, 7000][random.below(4)];
     const features = drawFeatures(random, rowCount);
     const y = Float64Array.from({ length: rowCount }, () => random.normal());
@@ -64,9 +67,9 @@ Deno.test("the sweep of pairs finds the split that the general one does, node af
   assert.ok(found > 120);
 });
 
-Deno.test("a causal split is the best cut that leaves each side enough rows of both arms", () => {
+Deno.test("a causal split is the best cut that leaves each side enough rows of both arms", async () => {
   let found = 0;
-  forSeeds(60, (random) => {
+  await forSeeds(60, (random) => {
     const rowCount = 40 + random.below(160);
     const features = drawFeatures(random, rowCount).filter(({ type }) => type === "number");
     const treated = Float64Array.from({ length: rowCount }, () => Number(random.uniform() < 0.3));
@@ -106,9 +109,9 @@ Deno.test("a causal split is the best cut that leaves each side enough rows of b
   assert.ok(found > 20);
 });
 
-Deno.test("partitions keep the rows' order, and send each row to the leaf that it finds alone", () => {
+Deno.test("partitions keep the rows' order, and send each row to the leaf that it finds alone", async () => {
   let unseen = 0;
-  forSeeds(15, (random) => {
+  await forSeeds(15, (random) => {
     const features = drawFeatures(random, 300).map((feature) =>
       coarsened(feature, random.below(2) ? 20 : 300)
     );
@@ -133,9 +136,9 @@ Deno.test("partitions keep the rows' order, and send each row to the leaf that i
   assert.ok(unseen > 0);
 });
 
-Deno.test("causal trees from subtracted sums are those from each node's own rows, tree after tree", () => {
+Deno.test("causal trees from subtracted sums are those from each node's own rows, tree after tree", async () => {
   let splits = 0;
-  forSeeds(8, (random) => {
+  await forSeeds(8, (random) => {
     const rowCount = 6000;
     const features = drawFeatures(random, rowCount).map((feature) => coarsened(feature, 30))
       .filter(({ levels }) => levels.length < 100);
@@ -178,6 +181,57 @@ Deno.test("bins hold the rank of a missing value on either side of two bytes' ra
     const { bins } = featureFrom({ name: "x", type: "number", labels: [] }, values);
     assert.deepEqual([...bins.subarray(-2)], [count - 1, count]);
   }
+});
+
+/** A forest's tree on features of every kind, with more rows out of its bag than walk at once. */
+function growOnMixedFeatures(random, surrogates) {
+  const features = drawFeatures(random, 1800);
+  const y = features[4].values.map((value) => (value || 0) + random.normal());
+  const plan = {
+    features,
+    target: { y },
+    mtry: 4,
+    minSize: 10,
+    maxDepth: 99,
+    surrogates,
+    isCoarse: random.below(2) === 0,
+  };
+  const grower = new BootstrapGrower(plan);
+  const tree = grower.grow(random, bagStrata(plan));
+  const outOfBag = which(y.length, (row) => grower.bag.counts[row] === 0);
+  assert.ok(outOfBag.length > WALKS_AT_ONCE);
+  return { plan, tree, outOfBag, columns: grower.columns };
+}
+
+Deno.test("rows that go down a tree in step reach the leaves that they find alone", async () => {
+  await forSeeds(4, (random) => {
+    const { tree, columns } = growOnMixedFeatures(random, random.below(3));
+    const rows = random.shuffle(sequence(1800)).map((row) => random.below(4) === 0 ? -1 : row);
+    const expected = rows.map((row) => row < 0 ? -1 : leafOf(tree, columns, row));
+    new Descent(columns).findLeaves(tree, rows, rows);
+    assert.deepEqual(rows, expected);
+  });
+});
+
+Deno.test("a tree's importance is the rise in loss when a column is really shuffled", async () => {
+  await forSeeds(4, (random) => {
+    // A donor that lacks the value goes by its own surrogates, which a shuffled column cannot mimic.
+    const { plan, tree, outOfBag, columns } = growOnMixedFeatures(random, 0);
+    const lossWith = (columns) =>
+      mean([...outOfBag].map((row) => (tree.cut[leafOf(tree, columns, row)] - plan.target.y[row]) ** 2));
+    const shuffler = new Shuffler(plan);
+
+    for (let repeat = 0; repeat < 2; repeat++) {
+      const donors = random.shuffle(outOfBag.slice());
+      const rises = shuffler.risesInLoss(tree, outOfBag, donors);
+      for (const [j, column] of columns.entries()) {
+        const shuffled = column.slice();
+        for (const [i, row] of outOfBag.entries()) shuffled[row] = column[donors[(i + j) % donors.length]];
+        assert.ok(Math.abs(rises[j] - (lossWith(columns.with(j, shuffled)) - lossWith(columns))) < 1e-10);
+      }
+      assert.ok(rises.filter((rise) => rise !== 0).length > 5);
+    }
+  });
 });
 
 Deno.test("coarse bins hold about as many rows each, and keep equal values together", () => {
