@@ -58,7 +58,7 @@ export class Grower {
       larger: new Uint8Array(capacity),
       extras: {},
     };
-    this.#partitioner = new Partitioner(features, this.tree);
+    this.#partitioner = new Partitioner(features);
     this.rows = this.#partitioner.rows;
     this.from = integers();
     this.to = integers();
@@ -117,7 +117,7 @@ export class Grower {
   findLeaves(others: Int32Array, leaves: Int32Array): void {
     const start = this.to[0];
     this.rows.set(others, start);
-    this.#partitioner.findLeaves(0, start, start + others.length, leaves);
+    this.#partitioner.findLeaves(this.tree, 0, start, start + others.length, leaves);
   }
 
   #addNode(from: number, to: number, depth: number, size: number): number {
@@ -147,7 +147,7 @@ export class Grower {
 
     // Rows that no test can place go to the larger side, so with missing values it must be known beforehand.
     if (hasMissing) tree.larger[node] = this.#largerSide(node, split, bag.counts);
-    const middle = this.#partitioner.divide(node, from, to);
+    const middle = this.#partitioner.divide(tree, node, from, to);
 
     let high = 0;
     for (let i = middle; i < to; i++) high += bag.counts[this.rows[i]];

@@ -1,4 +1,4 @@
-// Sends many rows down a tree at once. One row's way down is a chain of loads, each waiting for the last.
+// Parts the rows that a tree was or could have been grown on. Their ranks are known, which makes this the quickest way down.
 import { countBelow } from "../numeric/order.ts";
 import type { Feature, RowBins } from "./features.ts";
 import { childSide, HIGH, type Tree, UNKNOWN } from "./tree.ts";
@@ -18,27 +18,36 @@ export class Partitioner {
   /** Each row's side, for a split that is more than a cut-off. */
   readonly #sides: Uint16Array;
 
-  constructor(private readonly features: readonly Feature[], private readonly tree: Tree) {
+  constructor(private readonly features: readonly Feature[]) {
     const rowCount = features[0].values.length;
     this.#space = new Int32Array(2 * rowCount);
     this.rows = this.#space.subarray(0, rowCount);
     this.#columns = features.map(({ values }) => values);
-    this.#firstHighBins = new Int32Array(tree.child.length);
+    this.#firstHighBins = new Int32Array(2 * rowCount);
     this.#sides = new Uint16Array(rowCount);
   }
 
   /** Moves the rows that a node's new split sends low to the front of a stretch. Returns where the others start. */
-  divide(node: number, from: number, to: number): number {
-    const { feature, cut } = this.tree;
-    this.#firstHighBins[node] = countBelow(this.features[feature[node]].levels, cut[node]);
-    return this.#partition(node, from, to);
+  divide(tree: Tree, node: number, from: number, to: number): number {
+    this.#rankCutoff(tree, node);
+    return this.#partition(tree, node, from, to);
   }
 
-  #partition(node: number, from: number, to: number): number {
-    const { feature, cut } = this.tree;
-    const { bins, hasMissing } = this.features[feature[node]];
-    return hasMissing || Number.isNaN(cut[node])
-      ? this.#partBelow(this.#sidesOf(node, from, to), HIGH, from, to)
+  /** Turns to a tree that was grown elsewhere, on these features. */
+  adopt(tree: Tree): void {
+    for (let node = 0; node < tree.nodeCount; node++) {
+      if (tree.child[node] !== 0) this.#rankCutoff(tree, node);
+    }
+  }
+
+  #rankCutoff({ feature, cut }: Tree, node: number): void {
+    this.#firstHighBins[node] = countBelow(this.features[feature[node]].levels, cut[node]);
+  }
+
+  #partition(tree: Tree, node: number, from: number, to: number): number {
+    const { bins, hasMissing } = this.features[tree.feature[node]];
+    return hasMissing || Number.isNaN(tree.cut[node])
+      ? this.#partBelow(this.#sidesOf(tree, node, from, to), HIGH, from, to)
       : this.#partBelow(bins, this.#firstHighBins[node], from, to);
   }
 
@@ -62,8 +71,8 @@ export class Partitioner {
     return low;
   }
 
-  #sidesOf(node: number, from: number, to: number): Uint16Array {
-    const { tree, rows } = this;
+  #sidesOf(tree: Tree, node: number, from: number, to: number): Uint16Array {
+    const { rows } = this;
     const sides = this.#sides;
     const { bins } = this.features[tree.feature[node]];
     const sideOfBin = tree.extras[node]?.sides;
@@ -75,19 +84,19 @@ export class Partitioner {
     return sides;
   }
 
-  /** Writes to `leaves[row]` the leaf of each row of a stretch that has reached a node. */
-  findLeaves(node: number, from: number, to: number, leaves: Int32Array): void {
-    const { child } = this.tree;
+  /** Writes to `leaves[row]` the leaf of each row of a stretch that has reached a node of the tree last divided or adopted. */
+  findLeaves(tree: Tree, node: number, from: number, to: number, leaves: Int32Array): void {
+    const { child } = tree;
     while (child[node] !== 0 && from < to) {
-      const middle = this.#partition(node, from, to);
+      const middle = this.#partition(tree, node, from, to);
       const low = child[node];
       // Only the smaller side takes a call, so that a lopsided tree cannot overflow the stack.
       if (middle - from < to - middle) {
-        this.findLeaves(low, from, middle, leaves);
+        this.findLeaves(tree, low, from, middle, leaves);
         node = low + 1;
         from = middle;
       } else {
-        this.findLeaves(low + 1, middle, to, leaves);
+        this.findLeaves(tree, low + 1, middle, to, leaves);
         node = low;
         to = middle;
       }

@@ -5,9 +5,9 @@ import { Arena } from "../../runtime/arena.ts";
 import type { Random } from "../../runtime/random.ts";
 import { streams } from "../../runtime/streams.ts";
 import { type Cover, coverOf, holds } from "../../search/cover.ts";
-import { Descent } from "../../trees/descent.ts";
 import { bagStrata, BootstrapGrower, drawBag } from "../../trees/forest/bootstrap_grower.ts";
 import { type Proximity, proximityOf } from "../../trees/forest/proximity.ts";
+import { Partitioner } from "../../trees/partition.ts";
 import { copyTree, type Tree } from "../../trees/tree.ts";
 import { type Submatrix } from "./communities/consensus.ts";
 import type { ModelData } from "./validation/model_data.ts";
@@ -48,12 +48,15 @@ interface BaggedTree {
 /** A forest's out-of-bag proximities, worked out on request. */
 export class ForestSource implements ProximitySource {
   readonly #trees: readonly BaggedTree[];
-  readonly #descent: Descent;
+  readonly #partitioner: Partitioner;
+  /** Each subject's leaf in the tree last consulted. */
+  readonly #leafOf: Int32Array;
   readonly #subjectCount: number;
 
   private constructor({ plan, subjectCount }: ModelData, trees: readonly BaggedTree[]) {
     this.#trees = trees;
-    this.#descent = new Descent(plan.features.map(({ values }) => values));
+    this.#partitioner = new Partitioner(plan.features);
+    this.#leafOf = new Int32Array(subjectCount);
     this.#subjectCount = subjectCount;
   }
 
@@ -120,8 +123,19 @@ export class ForestSource implements ProximitySource {
 
   /** Writes each subject's leaf in a tree, or −1 if the subject is in its bag. */
   #findLeaves({ tree, bag }: BaggedTree, subjects: Int32Array, leaves: Int32Array): void {
-    for (let i = 0; i < subjects.length; i++) leaves[i] = holds(bag, subjects[i]) ? -1 : subjects[i];
-    this.#descent.findLeaves(tree, leaves, leaves);
+    const partitioner = this.#partitioner;
+    const leafOf = this.#leafOf;
+
+    // A filter with no branch: write every subject, and step past it only if it is out of the bag.
+    let length = 0;
+    for (let i = 0; i < subjects.length; i++) {
+      leafOf[subjects[i]] = -1;
+      partitioner.rows[length] = subjects[i];
+      length += +!holds(bag, subjects[i]);
+    }
+    partitioner.adopt(tree);
+    partitioner.findLeaves(tree, 0, 0, length, leafOf);
+    for (let i = 0; i < subjects.length; i++) leaves[i] = leafOf[subjects[i]];
   }
 }
 

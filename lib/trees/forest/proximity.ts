@@ -7,6 +7,8 @@ export type Proximity = readonly Float32Array[];
 /** A matrix of this many rows takes 900 MB. */
 export const MAX_PROXIMITY_ROWS = 15_000;
 
+const TREES_PER_WORD = 32;
+
 /** Refuses a matrix past the limit, before any work is spent on it. */
 export function requireProximitySize(rowCount: number): void {
   if (rowCount <= MAX_PROXIMITY_ROWS) return;
@@ -29,23 +31,25 @@ export function proximityOf(
 ): Proximity {
   requireProximitySize(rowCount);
   const values = new Float32Array(rowCount ** 2);
-  // For each row, a bit for each tree that counts it, 32 to a word.
-  const words = (treeCount + 31) >> 5;
+  // For each row, a bit for each tree that counts it.
+  const words = Math.ceil(treeCount / TREES_PER_WORD);
   const countedIn = new Int32Array(rowCount * words);
   const leaves = new Int32Array(rowCount);
-  const earlier = new Int32Array(rowCount);
+  const earlier = Array.from({ length: TREES_PER_WORD }, () => new Int32Array(rowCount));
 
-  // Below the diagonal, count the trees in which two rows share a leaf.
-  for (let tree = 0; tree < treeCount; tree++) {
-    leavesOf(tree, leaves);
-    // Each row links to the last before it in its leaf.
-    const last = new Int32Array(leaves.reduce((most, leaf) => Math.max(most, leaf), 0) + 1).fill(-1);
+  // Below the diagonal, count the trees in which two rows share a leaf. A word's trees share one pass over the matrix.
+  for (let word = 0; word < words; word++) {
+    const count = Math.min(TREES_PER_WORD, treeCount - word * TREES_PER_WORD);
+    for (let k = 0; k < count; k++) {
+      leavesOf(word * TREES_PER_WORD + k, leaves);
+      linkWithinLeaves(leaves, earlier[k]);
+      for (let row = 0; row < rowCount; row++) countedIn[row * words + word] |= +(leaves[row] >= 0) << k;
+    }
     for (let row = 0; row < rowCount; row++) {
-      if (leaves[row] < 0) continue;
-      countedIn[row * words + (tree >> 5)] |= 1 << tree;
-      earlier[row] = last[leaves[row]];
-      last[leaves[row]] = row;
-      for (let other = earlier[row]; other >= 0; other = earlier[other]) values[row * rowCount + other]++;
+      for (let k = 0; k < count; k++) {
+        const links = earlier[k];
+        for (let other = links[row]; other >= 0; other = links[other]) values[row * rowCount + other]++;
+      }
     }
   }
 
@@ -65,4 +69,15 @@ export function proximityOf(
     values[row * rowCount + row] = 1;
   }
   return Array.from({ length: rowCount }, (_, row) => values.subarray(row * rowCount, (row + 1) * rowCount));
+}
+
+/** Writes for each row the last before it in its leaf, or −1. */
+function linkWithinLeaves(leaves: Int32Array, earlier: Int32Array): void {
+  const last = new Int32Array(leaves.reduce((most, leaf) => Math.max(most, leaf), 0) + 1).fill(-1);
+  earlier.fill(-1);
+  for (let row = 0; row < leaves.length; row++) {
+    if (leaves[row] < 0) continue;
+    earlier[row] = last[leaves[row]];
+    last[leaves[row]] = row;
+  }
 }
