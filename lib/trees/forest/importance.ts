@@ -61,12 +61,10 @@ export class Shuffler {
       const donor = donors[(place + feature) % donors.length];
       const own = childFor(tree, node, columns, row);
       const shuffled = childFor(tree, node, columns, donor);
-
-      // Whether it turns cannot be predicted. So a walk is always added, and taken back if it does not.
-      const turns = +(shuffled !== own) & +(lastTurned[feature] !== row);
-      this.#descent.add(row, shuffled, feature, donor);
-      this.#descent.length -= 1 - turns;
-      lastTurned[feature] += turns * (row - lastTurned[feature]);
+      if (shuffled !== own && lastTurned[feature] !== row) {
+        this.#descent.add(row, shuffled, feature, donor);
+        lastTurned[feature] = row;
+      }
       node = own;
     }
     this.#losses[row] = this.#votes.loss(tree.cut[node], this.#y[row]);
