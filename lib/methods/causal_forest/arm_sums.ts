@@ -1,7 +1,7 @@
 // Each arm's count and sum of residuals in every bin of every feature, for one node after another.
 //
 // These do not depend on the node. So only the smaller child of a split is summed, and the larger is what remains of
-// the parent (Ke et al. 2017). Causal trees are lopsided, which leaves few rows to sum.
+// the parent, as in LightGBM. Causal trees are lopsided, which leaves few rows to sum.
 import type { Residuals } from "../../effects/scores.ts";
 import { addScaled } from "../../numeric/linear.ts";
 import type { Feature } from "../../trees/features.ts";
