@@ -60,7 +60,7 @@ Deno.test("the sweep of pairs finds the split that the general one does, node af
       const expected = plain.find(feature, minSize);
       assert.deepEqual(split && { ...split, gain: 0 }, expected && { ...expected, gain: 0 });
       assert.equal(finder.wasConstant, plain.wasConstant);
-      if (split) assert.ok(Math.abs(split.gain / expected.gain - 1) < 1e-8);
+      if (split) assert.ok(Math.abs(split.gain / expected.gain - 1) < 1e-9);
       found += Number(Boolean(split));
     }
   });
@@ -89,7 +89,9 @@ Deno.test("a causal split is the best cut that leaves each side enough rows of b
       arm: treated[row],
       influence: finder.criterion.values[2 * i + 1],
     }));
-    const merit = (rows) => rows.reduce((sum, { influence }) => sum + influence, 0) ** 2 / rows.length;
+    // A treated row weighs 1 + 2⁻²⁶, which is how the criterion counts the treated.
+    const weightOf = (rows) => rows.reduce((sum, { arm }) => sum + 1 + 2 ** -26 * arm, 0);
+    const merit = (rows) => rows.reduce((sum, { influence }) => sum + influence, 0) ** 2 / weightOf(rows);
     const isLargeEnough = (rows) =>
       rows.length >= 0.05 * node.length &&
       [0, 1].every((arm) => rows.filter((row) => row.arm === arm).length >= minPerArm);
@@ -102,8 +104,7 @@ Deno.test("a causal split is the best cut that leaves each side enough rows of b
     const split = finder.find(feature, 1);
     assert.equal(split !== undefined, best > 0);
     if (!split) return;
-    // A treated row weighs 1 + 2⁻²⁶ in the gain that is reported.
-    assert.ok(Math.abs(split.gain / best - 1) < 2 ** -25 && Math.abs(gainAt(split.cut) / best - 1) < 1e-9);
+    assert.ok(Math.abs(split.gain / best - 1) < 1e-9 && Math.abs(gainAt(split.cut) / best - 1) < 1e-9);
     found++;
   });
   assert.ok(found > 20);
