@@ -120,6 +120,7 @@ export function drawInOrder(
 ): [sample: Int32Array, rest: Int32Array] {
   const sample = new Int32Array(size + 1);
   const rest = new Int32Array(rows.length - size + 1);
+  // Made before the loop: code after it is unseen when the loop is optimised, and would undo that on every call.
   const parts: [Int32Array, Int32Array] = [sample.subarray(0, size), rest.subarray(0, rows.length - size)];
   let taken = 0;
   for (let i = 0; i < rows.length; i++) {

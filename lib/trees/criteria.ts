@@ -1,6 +1,6 @@
 // What makes a split good. Each criterion gives a group of rows a merit, and a split gains the merit of its
 // two sides less that of their union.
-import { type Feature } from "./features.ts";
+import type { Feature } from "./features.ts";
 import type { Contributions, Histogram, Span } from "./histogram.ts";
 
 /** The rows that a tree is grown on. */

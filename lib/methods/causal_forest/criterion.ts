@@ -1,7 +1,8 @@
+import { hasUnequalChances } from "../../effects/design.ts";
 import type { Residuals } from "../../effects/scores.ts";
 import { dot } from "../../numeric/linear.ts";
 import { type Bag, PairCriterion, TIE } from "../../trees/criteria.ts";
-import { type Feature } from "../../trees/features.ts";
+import type { Feature } from "../../trees/features.ts";
 import type { Histogram, Span } from "../../trees/histogram.ts";
 import { ArmSums, BIN_WIDTH, binCountOf, MAX_BINS } from "./arm_sums.ts";
 
@@ -161,8 +162,7 @@ export function effectCriterion(
   features: readonly Feature[],
   mtry: number,
 ): EffectSpread {
-  const isUniform = data.propensity.every((chance) => chance === data.propensity[0]);
-  return isUniform && 2 * mtry >= features.length && binCountOf(features) <= MAX_BINS
+  return !hasUnequalChances(data) && 2 * mtry >= features.length && binCountOf(features) <= MAX_BINS
     ? new SpreadFromSums(data, minPerArm, features)
     : new EffectSpread(data, minPerArm);
 }

@@ -6,7 +6,7 @@ import type { Bag } from "../criteria.ts";
 import { coarsened, type Feature } from "../features.ts";
 import { Grower, type Limits } from "../grower.ts";
 import { criterionFor, type Target } from "../target.ts";
-import { type Tree } from "../tree.ts";
+import type { Tree } from "../tree.ts";
 import { RandomSplitter } from "./random_splitter.ts";
 
 /** A forest, before it is grown. It is plain, so that it can be sent to a worker. */
